@@ -1,0 +1,2 @@
+export { ApiError } from './errors';
+export { resource } from './model/resource-options';

@@ -1,0 +1,155 @@
+import type { EntityMetadata } from '@mikro-orm/core';
+import type { ScalarType } from './scalar-type';
+
+/** Everything that an API exposes. Both protocols, the planner and the writer read only this. */
+export interface Model {
+  readonly resources: readonly Resource[];
+}
+
+/** A filter in the form that GraphQL takes, such as `{ ownerId: { eq: 7 } }`. */
+export type FilterObject = Readonly<Record<string, unknown>>;
+
+/** Which rows a caller (`null` if anonymous) may touch: all, none, or those that match a filter. */
+export type RowRule = boolean | ((user: unknown) => boolean | FilterObject);
+
+/** Whether a caller may read or write a member. */
+export type MemberRule = boolean | ((user: unknown) => boolean);
+
+export type Operation = 'read' | 'create' | 'update' | 'delete';
+
+/** A primary key: each key field's name with its value. */
+export type Key = Readonly<Record<string, unknown>>;
+
+export type Member = Field | Relation | Embedded;
+
+/** Something with members: a resource, an embedded value, or the rows of a grouping. */
+export interface Shape {
+  /** The type's name, such as `InvoiceLine`. */
+  readonly name: string;
+  readonly members: ReadonlyMap<string, Member>;
+}
+
+export interface Table {
+  readonly schema?: string;
+  readonly name: string;
+}
+
+export interface Resource extends Shape {
+  /** PascalCase, such as `InvoiceLines`: the OData entity set and, in camelCase, the GraphQL field. */
+  readonly pluralName: string;
+  readonly description: string;
+  readonly table: Table;
+  /** Empty for a view or table with no key. */
+  readonly key: readonly Field[];
+  readonly version?: Field;
+  readonly searchFields: readonly Field[];
+  /** The literal `false` leaves the operation out of both protocols. */
+  readonly rules: Readonly<Record<Operation, RowRule>>;
+  /** Rows outside it exist for nobody, not even for rules: soft deletion and other ORM filters. */
+  readonly scope?: RowRule;
+  /** Members that are not exposed, which rules, scopes and computed fields may still name. */
+  readonly hiddenMembers: ReadonlyMap<string, Member>;
+  /** What writes go through; absent where the resource cannot be written. */
+  readonly entity?: EntityMetadata;
+}
+
+interface MemberBase {
+  readonly name: string;
+  readonly description: string;
+  readonly read: MemberRule;
+  /** The literal `false` leaves the member out of every input. */
+  readonly write: MemberRule;
+}
+
+export interface Column {
+  readonly kind: 'column';
+  readonly name: string;
+  /**
+   * How far the stored values can be trusted to be in the type's usual form.
+   * - `uniform`: every value is, so an index on the column serves filters and orders. On SQLite that is epoch
+   *   milliseconds for a datetime and `YYYY-MM-DD` for a date.
+   * - `mixed`: values are converted as they are read. SQLite dates may have any spelling, numbers among them
+   *   being epoch milliseconds; a string may be of any storage class or, on PostgreSQL, any type with a text
+   *   form; a PostgreSQL datetime has no zone and is taken as UTC; a PostgreSQL float has single precision.
+   * - `seconds`: as `mixed`, but numbers in a SQLite date column are epoch seconds.
+   */
+  readonly storage: 'uniform' | 'mixed' | 'seconds';
+}
+
+export type FieldSource =
+  | Column
+  /** SQL from the entity's definition, given the unquoted alias of its table. */
+  | { readonly kind: 'formula'; readonly sql: (alias: string) => string }
+  /** An OData expression over the row. It sees all rows and members, whoever the caller is. */
+  | { readonly kind: 'computed'; readonly expression: string };
+
+export interface Field extends MemberBase {
+  readonly kind: 'field';
+  readonly type: ScalarType;
+  readonly nullable: boolean;
+  readonly source: FieldSource;
+  /** Whether a create may leave it out although it is not nullable. */
+  readonly hasDefault: boolean;
+  /** The entity's property. For a foreign key such as `companyId`, that is the relation's: `company`. */
+  readonly property?: string;
+}
+
+/** A value object whose fields are columns of its owner's table. */
+export interface Embedded extends MemberBase {
+  readonly kind: 'embedded';
+  readonly shape: Shape;
+  /** If so, it is null when all its fields are. */
+  readonly nullable: boolean;
+  readonly property?: string;
+}
+
+/** How rows of a relation's two ends are matched. Lists of columns pair up by position. */
+export type Link =
+  | {
+      readonly kind: 'direct';
+      /** Whether the foreign key is on this side. */
+      readonly owning: boolean;
+      readonly from: readonly Field[];
+      readonly to: readonly Field[];
+    }
+  | {
+      readonly kind: 'pivot';
+      readonly table: Table;
+      readonly from: readonly Field[];
+      readonly fromColumns: readonly string[];
+      readonly to: readonly Field[];
+      readonly toColumns: readonly string[];
+    }
+  /** Two relations in a row, the second of them direct. It cannot be written. */
+  | { readonly kind: 'through'; readonly first: Relation; readonly second: Relation };
+
+export interface Relation extends MemberBase {
+  readonly kind: 'relation';
+  readonly target: Resource;
+  /** A to-one relation always has a direct link. */
+  readonly many: boolean;
+  /** Whether a stored row can lack a target. See {@link mayBeMissing} for what callers see. */
+  readonly nullable: boolean;
+  readonly link: Link;
+  /** The name of the relation that leads back, if the target exposes one. */
+  readonly inverse?: string;
+  readonly property?: string;
+}
+
+/** Whether a to-one relation can read as null: a row that the caller may not see is a missing one. */
+export function mayBeMissing(relation: Relation): boolean {
+  return relation.nullable || relation.target.rules.read !== true || relation.target.scope !== undefined;
+}
+
+export function allows(rule: MemberRule, user: unknown): boolean {
+  // Only `true` allows: an async rule's promise, or any other accident, must not.
+  return (typeof rule === 'function' ? (rule(user) as unknown) : rule) === true;
+}
+
+export function fieldsOf(shape: Shape): Field[] {
+  return [...shape.members.values()].filter((member) => member.kind === 'field');
+}
+
+export function relationsOf(shape: Shape): Relation[] {
+  return [...shape.members.values()].filter((member) => member.kind === 'relation');
+}

@@ -1,0 +1,78 @@
+import type { EntityClass, EntitySchema } from '@mikro-orm/core';
+import type { FilterObject } from './model';
+import type { ScalarKind } from './scalar-type';
+
+/** Which rows a caller may touch: all, none, or those that match a filter. Anonymous callers are `null`. */
+export type Rule<User> = boolean | ((user: User | null) => boolean | FilterObject);
+
+/** Who may do what with a resource. An operation without a rule is not offered. */
+export interface Access<User> {
+  readonly read: Rule<User>;
+  /** The rule for whichever of `create`, `update` and `delete` has none of its own. */
+  readonly write?: Rule<User>;
+  readonly create?: Rule<User>;
+  readonly update?: Rule<User>;
+  readonly delete?: Rule<User>;
+}
+
+/** Narrows who may read or write one property. Those for a relation also hold for its foreign key. */
+export interface FieldOptions<User> {
+  /** `false` hides the property from both protocols; rules and resolvers can still use it. */
+  readonly read?: boolean | ((user: User | null) => boolean);
+  /** `false` leaves it out of every input. */
+  readonly write?: boolean | ((user: User | null) => boolean);
+  /** Gives its value in a create that leaves it out, such as the caller's id for an owner. */
+  readonly default?: (user: User | null) => unknown;
+  /** Replaces the property's `comment`. */
+  readonly description?: string;
+}
+
+/** A field that SQL computes, so that it can be filtered, ordered and grouped on. */
+export interface ComputedField<User> {
+  /** An OData expression. It sees every row, whoever the caller is. */
+  readonly expression: string;
+  readonly type: Exclude<ScalarKind, 'enum' | 'binary' | 'json'>;
+  readonly nullable?: boolean;
+  readonly description?: string;
+  readonly read?: (user: User | null) => boolean;
+}
+
+/** A read-only collection that is reached over two relations. The rules of both apply. */
+export interface ComputedCollection {
+  readonly through: readonly [first: string, second: string];
+  readonly description?: string;
+}
+
+/** How one entity is exposed. */
+export interface ResourceOptions<Entity, User> {
+  readonly access: Access<User>;
+  /** The type's name. Defaults to the entity's. */
+  readonly name?: string;
+  /** The PascalCase name of the collection. Defaults to the English plural. */
+  readonly pluralName?: string;
+  /** Replaces the entity's `comment`. */
+  readonly description?: string;
+  readonly fields?: { readonly [Property in keyof Entity]?: FieldOptions<User> };
+  readonly computed?: Readonly<Record<string, ComputedField<User> | ComputedCollection>>;
+  /** The text fields that `search` looks in. Defaults to all that anyone who sees a row may read. */
+  readonly search?: readonly (keyof Entity & string)[];
+  /**
+   * Promises that on SQLite every date in the table was written by MikroORM, so that indexes can serve
+   * date filters and orders. Otherwise dates are read in any spelling, which no index can serve.
+   */
+  readonly uniformDates?: boolean;
+}
+
+/** An entity with the way it is exposed, as {@link resource} makes it. */
+export interface ResourceDefinition {
+  readonly entity: EntityClass<object> | EntitySchema;
+  readonly options: ResourceOptions<Record<string, unknown>, unknown>;
+}
+
+/** Exposes an entity. Nothing is exposed unless it is named, and nothing is allowed without a rule. */
+export function resource<Entity extends object, User>(
+  entity: EntityClass<Entity> | EntitySchema<Entity>,
+  options: ResourceOptions<Entity, User>,
+): ResourceDefinition {
+  return { entity, options } as ResourceDefinition;
+}

@@ -1,0 +1,36 @@
+import type { Transaction } from '@mikro-orm/core';
+import type { Dialect } from './dialect';
+
+/** A statement whose result is one row with one column: JSON text, or null. No row counts as null. */
+export interface StatementText {
+  readonly text: string;
+  /**
+   * The same statement with the dialect's checkpoint in every scan, for a database that cannot be
+   * interrupted from outside. Equal to `text` where there is no need, as in a lookup by key.
+   */
+  readonly interruptibleText: string;
+}
+
+/** A parameter as the dialect encodes it for its driver. */
+export type SqlValue = string | number | boolean | Buffer | null | readonly (string | number | boolean)[];
+
+export interface ReadOptions {
+  /** The ORM transaction to read in. Without one, a read sees only committed rows. */
+  readonly transaction?: Transaction;
+  /** A {@link Database.writePosition} that a replica must have reached to answer; `primary` rules replicas out. */
+  readonly notBefore?: string;
+  /** Whether the client has gone, so that a read still waiting for its turn can be dropped. */
+  readonly isAbandoned?: () => boolean;
+}
+
+/** Runs read statements on the driver itself. Failures that are not bugs are thrown as `ApiError`s. */
+export interface Database {
+  readonly dialect: Dialect;
+  read(statement: StatementText, values: readonly SqlValue[], options: ReadOptions): Promise<string | null>;
+  /** A token for all that is committed now, or undefined where there are no replicas to lag behind it. */
+  writePosition(): Promise<string | undefined>;
+  /** Rejects unless the database answers. */
+  ping(): Promise<void>;
+  /** Closes the connections that it opened itself. The ORM's stay open. */
+  close(): Promise<void>;
+}
