@@ -1,0 +1,72 @@
+import BetterSqlite3 from 'better-sqlite3';
+import { ConfigurationError } from '../../../errors';
+import type { Database, SqlValue, StatementText } from '../../database';
+import { sqliteDialect } from '../../dialects/sqlite';
+import { abandoned, driverCode, translateDriverError } from '../errors';
+import type { DatabaseOptions } from '../options';
+import { borrowConnection, transactionConnection, type OrmPool } from '../orm-pool';
+import type { SqliteDriver } from './drivers';
+import { FileReads } from './file-reads';
+
+const plain = (text: string): StatementText => ({ text, interruptibleText: text });
+/** Empty for a database in memory. */
+const FILE_NAME = plain("select file from pragma_database_list where name = 'main'");
+/** Unlike `select 1`, this touches the file. */
+const PING = plain('select name from sqlite_master limit 1');
+
+/** Whether a statement needs a function, an extension or an attached file that the app gave the ORM's connection. */
+function needsOrmConnection(error: unknown): boolean {
+  const missing = /^no such (function|table|module|collation)/;
+  return driverCode(error) === 'SQLITE_ERROR' && missing.test((error as Error).message);
+}
+
+export async function openSqlite(
+  orm: OrmPool,
+  driver: SqliteDriver,
+  options: DatabaseOptions,
+): Promise<Database> {
+  if (options.readReplicas?.length) {
+    throw new ConfigurationError('Read replicas need PostgreSQL, but the database is SQLite.');
+  }
+  const { timeoutMs } = options;
+  const readBorrowed = (
+    statement: StatementText,
+    values: readonly SqlValue[],
+    isAbandoned?: () => boolean,
+  ): Promise<string | null> =>
+    borrowConnection(orm, timeoutMs, (connection) => {
+      if (isAbandoned?.()) throw abandoned();
+      return driver.read(connection, statement, values, timeoutMs);
+    });
+  // Two copies of the SQLite library in one process drop each other's POSIX locks, which corrupts the file.
+  const file = orm.driver === BetterSqlite3 ? await readBorrowed(FILE_NAME, []) : null;
+  const fileReads = file ? new FileReads(file, options) : undefined;
+
+  const read: Database['read'] = async (statement, values, { transaction, isAbandoned }) => {
+    try {
+      if (transaction) {
+        return await driver.read(await transactionConnection(transaction), statement, values, timeoutMs);
+      }
+      try {
+        if (fileReads) return await fileReads.read(statement, values, isAbandoned);
+      } catch (error) {
+        if (!needsOrmConnection(error)) throw error;
+      }
+      return await readBorrowed(statement, values, isAbandoned);
+    } catch (error) {
+      throw translateDriverError(error, options) ?? error;
+    }
+  };
+
+  return {
+    dialect: sqliteDialect({ functions: driver.functions }),
+    read,
+    writePosition: () => Promise.resolve(undefined),
+    async ping() {
+      await read(PING, [], {});
+    },
+    async close() {
+      await fileReads?.close();
+    },
+  };
+}
