@@ -32,6 +32,8 @@ export interface Shape {
 export interface Table {
   readonly schema?: string;
   readonly name: string;
+  /** For a virtual entity: the query that stands, in brackets, where the name would. */
+  readonly definition?: string;
 }
 
 export interface Resource extends Shape {
@@ -90,6 +92,8 @@ export interface Field extends MemberBase {
   readonly source: FieldSource;
   /** Whether a create may leave it out although it is not nullable. */
   readonly hasDefault: boolean;
+  /** Gives its value in a create that leaves it out. It applies even if the field is hidden or not writable. */
+  readonly defaultValue?: (user: unknown) => unknown;
   /** The entity's property. For a foreign key such as `companyId`, that is the relation's: `company`. */
   readonly property?: string;
 }
@@ -152,4 +156,14 @@ export function fieldsOf(shape: Shape): Field[] {
 
 export function relationsOf(shape: Shape): Relation[] {
   return [...shape.members.values()].filter((member) => member.kind === 'relation');
+}
+
+/** A part of the model while it is being built. */
+export type Draft<Part> = { -readonly [Name in keyof Part]: Part[Name] };
+
+/** The rule that allows what both rules allow. */
+export function both(a: MemberRule, b: MemberRule): MemberRule {
+  if (a === true || b === false || a === b) return b;
+  if (b === true || a === false) return a;
+  return (user) => allows(a, user) && allows(b, user);
 }

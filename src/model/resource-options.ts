@@ -25,6 +25,8 @@ export interface FieldOptions<User> {
   readonly default?: (user: User | null) => unknown;
   /** Replaces the property's `comment`. */
   readonly description?: string;
+  /** Serves a property whose custom type converts values in the form that its column holds. */
+  readonly asStored?: boolean;
 }
 
 /** A field that SQL computes, so that it can be filtered, ordered and grouped on. */
@@ -61,6 +63,11 @@ export interface ResourceOptions<Entity, User> {
    * date filters and orders. Otherwise dates are read in any spelling, which no index can serve.
    */
   readonly uniformDates?: boolean;
+  /**
+   * Settles the MikroORM filters that are on by default, by name: a function gives a filter's arguments for
+   * the caller (`null` hides every row), and `false` turns it off. Filters without arguments need no entry.
+   */
+  readonly ormFilters?: Readonly<Record<string, false | ((user: User | null) => object | null)>>;
 }
 
 /** An entity with the way it is exposed, as {@link resource} makes it. */

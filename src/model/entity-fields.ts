@@ -1,0 +1,192 @@
+import { ReferenceKind, type EntityMetadata, type EntityProperty } from '@mikro-orm/core';
+import { describeField, describeForeignKey } from './descriptions';
+import {
+  addMember,
+  fail,
+  holdsForeignKey,
+  isRelation,
+  propertiesOf,
+  type Drafts,
+  type EntityDraft,
+} from './entity-draft';
+import { both, type Draft, type Embedded, type Field, type Member } from './model';
+import { upperFirst } from './names';
+import { hasOwnDefault, ownRules, relationRules, type MemberRules } from './property-rules';
+import { convertsValues, formulaOf, storageOfProperty, typeOfProperty } from './property-type';
+
+/** Adds the members that live in the entity's own table: scalars, embeddables and foreign keys. */
+export function addFields(drafts: Drafts, draft: EntityDraft): void {
+  const properties = propertiesOf(draft.meta);
+  for (const property of properties.filter(isStoredValue)) {
+    addMember(draft, valueMember(draft, property, draft.resource.name, true));
+  }
+  // Where relations share a column, as they do a tenant's, it belongs to the one with the fewest.
+  const owners = properties.filter(holdsForeignKey).sort((a, b) => a.fieldNames.length - b.fieldNames.length);
+  for (const property of owners) addForeignKey(drafts, draft, property);
+}
+
+function isStoredValue(property: EntityProperty): boolean {
+  return !isRelation(property) && (property.persist !== false || property.formula !== undefined);
+}
+
+function valueMember(
+  draft: EntityDraft,
+  property: EntityProperty,
+  owner: string,
+  isShown: boolean,
+): Draft<Field | Embedded> {
+  const { meta, orm } = draft;
+  const name = property.embedded?.[1] ?? property.name;
+  const options = draft.options?.fields?.[property.name];
+  const base = {
+    name,
+    property: name,
+    description: options?.description ?? property.comment ?? describeField(owner, name),
+    nullable: property.nullable === true || property.formula !== undefined,
+    ...ownRules(draft, property),
+  };
+  const typeName = owner + upperFirst(name);
+  const isExposed = isShown && draft.options !== undefined && base.read !== false;
+  if (property.kind === ReferenceKind.EMBEDDED) {
+    const parts = Object.values(property.embeddedProps);
+    if (!property.object && !property.array) {
+      if (options?.default)
+        fail(draft, 'an embeddable takes no `default`. Give its properties initialisers.', name);
+      const members = parts
+        .filter(isStoredValue)
+        .map((part) => valueMember(draft, part, typeName, isExposed));
+      const shown = members
+        .filter(({ read }) => read !== false)
+        .map((member): [string, Member] => [member.name, member]);
+      return {
+        ...base,
+        kind: 'embedded',
+        shape: { name: typeName, members: new Map(shown) },
+        ...(shown.length === 0 && { read: false }),
+      };
+    }
+    if (isExposed && parts.some(hidesAnything)) {
+      fail(
+        draft,
+        'it is stored as one JSON value, which would show its hidden properties. Hide it with `read: false`.',
+        name,
+      );
+    }
+  }
+  if (isExposed && convertsValues(property) && !(options ?? rootOptions(draft, property))?.asStored) {
+    fail(
+      draft,
+      `its type ${property.type} converts values in JavaScript, which SQL cannot do. Serve what the column holds with \`asStored: true\`, or hide it with \`read: false\`.`,
+      name,
+    );
+  }
+  const platform = orm.em.getPlatform();
+  const type = typeOfProperty(property, typeName, platform);
+  const column = property.fieldNames[0] ?? name;
+  const storage = storageOfProperty(property, type, platform, draft.options?.uniformDates === true);
+  const field: Draft<Field> = {
+    ...base,
+    kind: 'field',
+    type,
+    source: formulaOf(meta, property, platform) ?? { kind: 'column', name: column, storage },
+    hasDefault: options?.default !== undefined || hasOwnDefault(draft, property),
+    ...(options?.default && { defaultValue: options.default }),
+  };
+  if (!property.formula) draft.fieldByColumn.set(column, field);
+  return field;
+}
+
+/** The options of the entity's own property that an embedded one is part of. */
+function rootOptions(
+  draft: EntityDraft,
+  property: EntityProperty,
+): { readonly asStored?: boolean } | undefined {
+  const holder = draft.meta.properties[property.embedded?.[0] ?? ''];
+  return holder ? rootOptions(draft, holder) : draft.options?.fields?.[property.name];
+}
+
+function hidesAnything(property: EntityProperty): boolean {
+  return (
+    property.hidden === true ||
+    (property.kind === ReferenceKind.EMBEDDED && Object.values(property.embeddedProps).some(hidesAnything))
+  );
+}
+
+interface Referent {
+  /** The name of the field that is referred to. */
+  readonly name: string;
+  /** The scalar at the end of the chain, since a key may itself be a foreign key. */
+  readonly scalar: EntityProperty;
+  readonly owner: EntityMetadata;
+}
+
+function referentOf(relation: EntityProperty, index: number): Referent {
+  const owner = relation.targetMeta as EntityMetadata;
+  const column = relation.referencedColumnNames[index] ?? '';
+  const candidates = [...owner.getPrimaryProps(), ...owner.props].filter(({ fieldNames }) =>
+    (fieldNames as string[] | undefined)?.includes(column),
+  );
+  const property = candidates.find(isStoredValue) ?? candidates[0];
+  if (!property)
+    return fail({ meta: owner }, `a relation refers to the column '${column}', which no property maps.`);
+  if (!isRelation(property)) return { name: property.name, scalar: property, owner };
+  const position = property.fieldNames.indexOf(column);
+  return { ...referentOf(property, position), name: foreignKeyName(property, position) };
+}
+
+/** `company` gives `companyId`. With a composite key, `order` gives `orderRegion` and `orderNumber`. */
+function foreignKeyName(relation: EntityProperty, index: number): string {
+  return (
+    relation.name + (relation.fieldNames.length === 1 ? 'Id' : upperFirst(referentOf(relation, index).name))
+  );
+}
+
+function addForeignKey(drafts: Drafts, draft: EntityDraft, relation: EntityProperty): void {
+  const rules = relationRules(drafts, draft, relation);
+  const platform = draft.orm.em.getPlatform();
+  const give = draft.options?.fields?.[relation.name]?.default;
+  const isComposite = relation.fieldNames.length > 1;
+  relation.fieldNames.forEach((column, index) => {
+    const shared = draft.fieldByColumn.get(column);
+    if (shared) {
+      if (!isComposite) narrow(shared, { ...rules, write: relation.persist === false ? true : rules.write });
+      if (!isComposite && give) Object.assign(shared, { hasDefault: true, defaultValue: give });
+      return;
+    }
+    const { name: referent, scalar, owner } = referentOf(relation, index);
+    const type = typeOfProperty(
+      scalar,
+      (drafts.get(owner.className)?.resource.name ?? '') + upperFirst(scalar.name),
+      platform,
+    );
+    const storage = storageOfProperty(scalar, type, platform, draft.options?.uniformDates === true);
+    const isFormula = relation.formula !== undefined && relation.persist !== false;
+    const field: Draft<Field> = {
+      kind: 'field',
+      name: foreignKeyName(relation, index),
+      description: describeForeignKey(draft.resource.name, relation.name),
+      ...rules,
+      type,
+      nullable: relation.nullable === true && !relation.primary,
+      source: (isFormula ? formulaOf(draft.meta, relation, platform) : undefined) ?? {
+        kind: 'column',
+        name: column,
+        storage,
+      },
+      hasDefault: give !== undefined || hasOwnDefault(draft, relation),
+      property: relation.name,
+      ...(give && {
+        defaultValue: isComposite
+          ? (user) => (give(user) as Record<string, unknown> | null | undefined)?.[referent]
+          : give,
+      }),
+    };
+    addMember(draft, field);
+    draft.fieldByColumn.set(column, field);
+  });
+}
+
+export function narrow(member: Draft<Member>, { read, write }: MemberRules): void {
+  member.read = both(member.read, read);
+  member.write = both(member.write, write);
+}

@@ -1,0 +1,106 @@
+import { ReferenceKind, type EntityProperty } from '@mikro-orm/core';
+import { describeField } from './descriptions';
+import {
+  addMember,
+  fail,
+  fieldsAt,
+  holdsForeignKey,
+  isRelation,
+  keyColumnsOf,
+  propertiesOf,
+  tableOf,
+  targetOf,
+  type Drafts,
+  type EntityDraft,
+} from './entity-draft';
+import { narrow } from './entity-fields';
+import type { Draft, Link, Relation } from './model';
+import { activeFilters } from './orm-filters';
+import { inversesOf, relationRules } from './property-rules';
+
+/** Adds the entity's relations. Every draft must have its fields by now. */
+export function addRelations(drafts: Drafts, draft: EntityDraft): void {
+  for (const property of propertiesOf(draft.meta).filter(isRelation)) {
+    const target = targetOf(drafts, property);
+    const rules = relationRules(drafts, draft, property);
+    const isExposed = draft.options !== undefined && target.options !== undefined && rules.read !== false;
+    const obstacle = obstacleTo(draft, property);
+    if (obstacle !== undefined) {
+      if (isExposed) fail(draft, `${obstacle} Hide it with \`read: false\`.`, property.name);
+      continue;
+    }
+    const many = property.kind === ReferenceKind.ONE_TO_MANY || property.kind === ReferenceKind.MANY_TO_MANY;
+    const link = linkOf(draft, property, target);
+    const relation: Draft<Relation> = {
+      kind: 'relation',
+      name: property.name,
+      description:
+        draft.options?.fields?.[property.name]?.description ??
+        property.comment ??
+        describeField(draft.resource.name, property.name),
+      ...(isExposed ? rules : { read: false, write: false }),
+      target: target.resource,
+      many,
+      nullable:
+        !many &&
+        (!holdsForeignKey(property) || property.nullable === true || !property.createForeignKeyConstraint),
+      link,
+      inverse: inversesOf(drafts, draft, property).find((other) => targetOf(drafts, other) === draft)?.name,
+      property: property.name,
+    };
+    // A foreign key that is also a property of its own may have rules of its own.
+    if (link.kind === 'direct') {
+      const foreignKey = link.owning ? link.from : link.to;
+      if (foreignKey.length === 1) for (const field of foreignKey) narrow(relation, field);
+    }
+    addMember(draft, relation);
+  }
+}
+
+function obstacleTo({ orm }: EntityDraft, property: EntityProperty): string | undefined {
+  if (property.where) return 'a relation with a `where` condition is not supported.';
+  if (
+    property.filters !== undefined &&
+    property.filters !== false &&
+    Object.values(property.filters).some(Boolean)
+  ) {
+    return 'a relation that turns on `filters` of its own is not supported.';
+  }
+  if (property.kind !== ReferenceKind.MANY_TO_MANY) return undefined;
+  const pivot = orm.getMetadata().find(property.pivotEntity);
+  if (!pivot) return 'it has no pivot table.';
+  const isFiltered = activeFilters(orm, pivot).some(
+    ({ entity, name }) => entity !== undefined || name in pivot.filters,
+  );
+  return isFiltered
+    ? `its pivot entity has a filter. Expose ${pivot.className} as a resource instead.`
+    : undefined;
+}
+
+function linkOf(draft: EntityDraft, property: EntityProperty, target: EntityDraft): Link {
+  if (property.kind === ReferenceKind.MANY_TO_MANY) {
+    return {
+      kind: 'pivot',
+      table: tableOf(draft.orm, draft.orm.getMetadata().get(property.pivotEntity)),
+      from: fieldsAt(draft, keyColumnsOf(draft.meta)),
+      fromColumns: property.joinColumns,
+      to: fieldsAt(target, keyColumnsOf(target.meta)),
+      toColumns: property.inverseJoinColumns,
+    };
+  }
+  if (holdsForeignKey(property)) {
+    return {
+      kind: 'direct',
+      owning: true,
+      from: fieldsAt(draft, property.fieldNames),
+      to: fieldsAt(target, property.referencedColumnNames),
+    };
+  }
+  const owner = target.meta.properties[property.mappedBy] as EntityProperty;
+  return {
+    kind: 'direct',
+    owning: false,
+    from: fieldsAt(draft, owner.referencedColumnNames),
+    to: fieldsAt(target, owner.fieldNames),
+  };
+}

@@ -1,0 +1,93 @@
+import pluralize from 'pluralize';
+
+/** Letters that Unicode does not decompose into a Latin letter and a mark. */
+const LATIN_FORMS: Readonly<Record<string, string>> = {
+  ß: 'ss',
+  æ: 'ae',
+  Æ: 'Ae',
+  œ: 'oe',
+  Œ: 'Oe',
+  ø: 'o',
+  Ø: 'O',
+  đ: 'd',
+  Đ: 'D',
+  ð: 'd',
+  Ð: 'D',
+  þ: 'th',
+  Þ: 'Th',
+  ł: 'l',
+  Ł: 'L',
+  ı: 'i',
+};
+
+/** GraphQL names are ASCII. Accents are dropped, and a letter of another script is spelt as its code point. */
+function toAscii(text: string): string {
+  return text
+    .replace(/\p{Script=Latin}\p{M}*/gu, (letter) => letter.normalize('NFKD').replace(/\p{M}/gu, ''))
+    .replace(
+      /(?![\0-\x7f])[\p{L}\p{N}\p{M}]/gu,
+      (letter) => LATIN_FORMS[letter] ?? ` u${(letter.codePointAt(0) ?? 0).toString(16)} `,
+    );
+}
+
+/** Splits at punctuation and at changes of case: `HTTPStatus_code` gives `http`, `status`, `code`. */
+export function wordsOf(text: string): string[] {
+  return toAscii(text)
+    .replace(/([a-z\d])([A-Z])/g, '$1 $2')
+    .replace(/([A-Z])([A-Z](?!s\b|s_)[a-z])/g, '$1 $2')
+    .toLowerCase()
+    .split(/[^a-z\d]+/)
+    .filter((word) => word !== '');
+}
+
+export function upperFirst(name: string): string {
+  return name.charAt(0).toUpperCase() + name.slice(1);
+}
+
+/** Always a valid name: one that would be empty or start with a digit gets an underscore in front. */
+export function pascalCase(text: string): string {
+  return wordsOf(text)
+    .map(upperFirst)
+    .join('')
+    .replace(/^(?=\d|$)/, '_');
+}
+
+/** As {@link pascalCase}, with a small first letter. */
+export function camelCase(text: string): string {
+  const name = pascalCase(text);
+  return name.charAt(0).toLowerCase() + name.slice(1);
+}
+
+/** The name as words in a sentence: `InvoiceLine` gives `invoice line`. */
+export function inWords(name: string): string {
+  return wordsOf(name).join(' ');
+}
+
+function inflectLastWord(name: string, inflect: (word: string) => string): string {
+  return name.replace(/[A-Z]?[a-z]+$/, (word) => inflect(word) || word);
+}
+
+/** The English plural, which always differs from the name: `Sheep` gives `SheepList`. */
+export function pluralOf(name: string): string {
+  const plural = /[a-z]$/.test(name) ? inflectLastWord(name, pluralize.plural) : `${name}s`;
+  return plural === name ? `${name}List` : plural;
+}
+
+export function singularOf(name: string): string {
+  return inflectLastWord(name, pluralize.singular);
+}
+
+/** Whether GraphQL and OData both take it as a name. */
+export function isValidName(name: string): boolean {
+  return /^(?!__)[A-Za-z_]\w{0,127}$/.test(name);
+}
+
+/** The first candidate that is free, or else the last one with the lowest number that makes it so. */
+export function firstFree(candidates: readonly string[], isTaken: (name: string) => boolean): string {
+  const free = candidates.find((name) => !isTaken(name));
+  if (free !== undefined) return free;
+  for (let number = 2; ; number++) {
+    const name = `${candidates.at(-1) ?? ''}${String(number)}`;
+    if (!isTaken(name)) return name;
+  }
+}

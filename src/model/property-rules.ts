@@ -1,0 +1,87 @@
+import type { EntityProperty } from '@mikro-orm/core';
+import { fail, isRelation, propertiesOf, targetOf, type Drafts, type EntityDraft } from './entity-draft';
+import { both, type MemberRule } from './model';
+
+export interface MemberRules {
+  readonly read: MemberRule;
+  readonly write: MemberRule;
+}
+
+const blanks = new WeakMap<object, Readonly<Record<string, unknown>>>();
+
+/** What a class's initialisers give a new instance. */
+function blankOf(type: new () => object): Readonly<Record<string, unknown>> {
+  let blank = blanks.get(type);
+  if (!blank) {
+    try {
+      blank = new type() as Record<string, unknown>;
+    } catch {
+      blank = {}; // The constructor needs its arguments.
+    }
+    blanks.set(type, blank);
+  }
+  return blank;
+}
+
+/** Whether the class, the ORM or the database gives the property a value when a create does not. */
+export function hasOwnDefault({ meta }: EntityDraft, property: EntityProperty): boolean {
+  const [holder, name = property.name] = property.embedded ?? [];
+  const type = holder === undefined ? meta.class : meta.properties[holder]?.embeddable;
+  return (
+    (property.autoincrement === true && !isRelation(property)) ||
+    property.onCreate !== undefined ||
+    (property.defaultRaw !== undefined && !/^(null|undefined)$/i.test(property.defaultRaw)) ||
+    isDerived(meta, property) ||
+    (type !== undefined && blankOf(type as new () => object)[name] != null)
+  );
+}
+
+/** Whether its value can never come from a caller. */
+function isDerived(meta: EntityDraft['meta'], property: EntityProperty): boolean {
+  return (
+    property.version === true ||
+    property.formula !== undefined ||
+    property.persist === false ||
+    property.name === meta.root.discriminatorColumn ||
+    (property.generated !== undefined && !/^by default/i.test(String(property.generated)))
+  );
+}
+
+/** The rules that a property has by its own options and metadata. */
+export function ownRules(draft: EntityDraft, property: EntityProperty): MemberRules {
+  const { read = !property.hidden, write } = draft.options?.fields?.[property.name] ?? {};
+  if (isDerived(draft.meta, property)) {
+    if (write)
+      fail(draft, 'its value is derived, so it cannot be written. Remove its `write` rule.', property.name);
+    return { read, write: false };
+  }
+  const isAutomatic =
+    property.onCreate !== undefined ||
+    property.onUpdate !== undefined ||
+    (property.primary === true && hasOwnDefault(draft, property));
+  return { read, write: write ?? !isAutomatic };
+}
+
+/** The target's properties that hold the same links as this one, seen from the other end. */
+export function inversesOf(drafts: Drafts, draft: EntityDraft, property: EntityProperty): EntityProperty[] {
+  return propertiesOf(targetOf(drafts, property).meta).filter((other) =>
+    property.mappedBy
+      ? other.name === property.mappedBy
+      : other.mappedBy === property.name && other.targetMeta?.root === draft.meta.root,
+  );
+}
+
+/**
+ * Either end of a relation shows and changes the same links, so each end's rules hold for the other. The
+ * exception is `false` on the inverse end, which only says that the API has no need of that end.
+ */
+export function relationRules(drafts: Drafts, draft: EntityDraft, property: EntityProperty): MemberRules {
+  const target = targetOf(drafts, property);
+  let { read, write } = ownRules(draft, property);
+  for (const inverse of target.options ? inversesOf(drafts, draft, property) : []) {
+    const other = ownRules(target, inverse);
+    if (property.mappedBy || other.read !== false) read = both(read, other.read);
+    if (property.mappedBy || other.write !== false) write = both(write, other.write);
+  }
+  return { read, write };
+}
