@@ -1,0 +1,36 @@
+import type { MigrationObject } from '@mikro-orm/core';
+import { type Migration, MigrationRunner, MigrationStorage } from '@mikro-orm/migrations';
+import { ConfigurationError } from '../errors';
+import type { Orm } from './open';
+
+/**
+ * Applies the pending migrations, all or none, and returns their names. Servers that start together take
+ * turns. A database that a newer release has migrated is refused, untouched.
+ */
+export async function migrate(orm: Orm): Promise<string[]> {
+  const driver = orm.em.getDriver();
+  const options = orm.config.get('migrations');
+  const migrations = (options.migrationsList ?? []) as MigrationObject[];
+  // `orm.migrator` looks at the database outside its transaction, where no lock can cover it.
+  const storage = new MigrationStorage(driver, options);
+  const runner = new MigrationRunner(driver, options, orm.config);
+  return driver.getConnection().transactional(async (transaction) => {
+    await driver.excludeOtherServers(transaction);
+    storage.setMasterMigration(transaction);
+    runner.setMasterMigration(transaction);
+    await storage.ensureTable();
+    const applied = await storage.executed();
+    const unknown = applied.find((name) => !migrations.some((migration) => migration.name === name));
+    if (unknown !== undefined) {
+      throw new ConfigurationError(
+        `The database has the migration ${unknown}, which this release does not know. Use the newer release that applied it.`,
+      );
+    }
+    const pending = migrations.filter(({ name }) => !applied.includes(name));
+    for (const { name, class: Step } of pending) {
+      await runner.run(new Step(driver, orm.config) as Migration, 'up');
+      await storage.logMigration({ name, context: null });
+    }
+    return pending.map(({ name }) => name);
+  });
+}
