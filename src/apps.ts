@@ -1,0 +1,61 @@
+import type { EntityClass, MigrationObject } from '@mikro-orm/core';
+import { AuthToken } from './entities/accounts/auth-token';
+import { ErrorLog, errorLogResource } from './entities/accounts/error-log';
+import { LoginThrottle } from './entities/accounts/login-throttle';
+import { Role, roleResource } from './entities/accounts/role';
+import { User, userResource } from './entities/accounts/user';
+import { Board, boardResource } from './entities/bookmarks/board';
+import { Bookmark, bookmarkResource } from './entities/bookmarks/bookmark';
+import { Tag, tagResource } from './entities/bookmarks/tag';
+import { Address, addressResource } from './entities/directory/address';
+import { Company, companyResource } from './entities/directory/company';
+import { Employee, employeeResource } from './entities/directory/employee';
+import { Customer, customerResource } from './entities/rentals/customer';
+import { Genre, genreResource } from './entities/rentals/genre';
+import { Movie, movieResource } from './entities/rentals/movie';
+import { MovieImage } from './entities/rentals/movie-image';
+import { Rental, rentalResource } from './entities/rentals/rental';
+import { Stock, stockResource } from './entities/rentals/stock';
+import { CreateApps } from './migrations/0001-create-apps';
+
+/** Every entity of the bundled apps, exposed or not. */
+export const entities: EntityClass<object>[] = [
+  User,
+  Role,
+  ErrorLog,
+  AuthToken,
+  LoginThrottle,
+  Company,
+  Address,
+  Employee,
+  Genre,
+  Movie,
+  MovieImage,
+  Stock,
+  Customer,
+  Rental,
+  Bookmark,
+  Board,
+  Tag,
+];
+
+/** What the bundled apps expose. */
+export const resources = [
+  userResource,
+  roleResource,
+  errorLogResource,
+  companyResource,
+  addressResource,
+  employeeResource,
+  genreResource,
+  movieResource,
+  stockResource,
+  customerResource,
+  rentalResource,
+  bookmarkResource,
+  boardResource,
+  tagResource,
+];
+
+/** Oldest first. Databases record these names, so a released one never changes. */
+export const migrations: MigrationObject[] = [{ name: '0001-create-apps', class: CreateApps }];
