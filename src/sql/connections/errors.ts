@@ -129,6 +129,8 @@ function findOutcome(error: DriverError, code: string): Outcome | undefined {
   if (error.syscall === 'connect') return UNREACHABLE;
   // The ORM inlines values, so NUL in one ends the statement's text early, and the server sees a broken message.
   if (code === '08P01' && ownMessage(error) === 'invalid message format') return BAD_TEXT;
+  // PgBouncer reports its own troubles with that code too, but a wrong number of parameters is a bug.
+  if (code === '08P01' && ownMessage(error).startsWith('bind message')) return undefined;
   return OUTCOME_BY_CODE.get(code) ?? (code.length === 5 ? OUTCOME_BY_CODE.get(code.slice(0, 2)) : undefined);
 }
 

@@ -3,7 +3,6 @@ import { ConfigurationError } from '../../errors';
 import type { Database } from '../database';
 import type { DatabaseOptions } from './options';
 import { ormPool } from './orm-pool';
-import { openPostgres } from './postgres/open-postgres';
 import { SQLITE_DRIVERS } from './sqlite/drivers';
 import { openSqlite } from './sqlite/open-sqlite';
 
@@ -19,7 +18,11 @@ export async function openDatabase(orm: MikroORM, options: DatabaseOptions): Pro
     }
   }
   const pool = ormPool(orm);
-  if (pool?.driverName === 'pg') return openPostgres(pool, options);
+  if (pool?.driverName === 'pg') {
+    // eslint-disable-next-line @typescript-eslint/no-require-imports -- loading pg would slow every start on SQLite
+    const postgres = require('./postgres/open-postgres') as typeof import('./postgres/open-postgres');
+    return postgres.openPostgres(pool, options);
+  }
   const driver = pool && SQLITE_DRIVERS.get(pool.driverName);
   if (driver) return openSqlite(pool, driver, options);
   const platform = orm.em.getPlatform().constructor.name;

@@ -1,16 +1,17 @@
 import { availableParallelism } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { SqlValue, StatementText } from '../../database';
-import { abandoned, driverCode } from '../errors';
+import { abandoned, driverCode, timedOut } from '../errors';
 import type { DatabaseOptions } from '../options';
 import { statementCache } from '../statement-cache';
 import { Reader } from './reader';
 import { ThreadPool } from './thread-pool';
+import { Turns } from './turns';
 
 /** How long a read may hold the main thread before it is moved to another. */
 const INLINE_MS = 20;
 /** The same for a read that is likely to be slow: enough for an indexed page. */
-const GLANCE_MS = 1;
+const GLANCE_MS = 2;
 /** The share of the main thread's time that may go to attempts that are given up, and how much of it at once. */
 const WASTE_SHARE = 0.1;
 const WASTE_BURST_MS = 60;
@@ -24,6 +25,7 @@ export class FileReads {
   private readonly reader: Reader;
   private readonly threads: ThreadPool;
   private readonly timeoutMs: number;
+  private readonly turns = new Turns();
   /** Statements whose last run was slow. */
   private readonly slow = statementCache<true>();
   /** When the time wasted so far will have been earned back. */
@@ -45,6 +47,11 @@ export class FileReads {
     isAbandoned: (() => boolean) | undefined,
   ): Promise<string | null> {
     const deadline = performance.now() + this.timeoutMs;
+    if (this.turns.isSpent) {
+      await this.turns.wait();
+      if (isAbandoned?.()) throw abandoned();
+      if (performance.now() >= deadline) throw timedOut(this.timeoutMs);
+    }
     for (;;) {
       try {
         const inline = this.readInline(text, values);
@@ -85,6 +92,8 @@ export class FileReads {
       this.wasteRepaidAt = Math.min(repaidAt, now + (2 * WASTE_BURST_MS) / WASTE_SHARE);
       this.slow.set(text, true);
       return undefined;
+    } finally {
+      this.turns.spend(performance.now() - start);
     }
   }
 }

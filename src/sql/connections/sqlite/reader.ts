@@ -13,6 +13,7 @@ export class Reader {
   private readonly statements =
     statementCache<BetterSqlite3.Statement<[readonly SqlValue[]], string | null>>();
   private deadline = Infinity;
+  private reserveMs = 0;
 
   /** @param isCancelled Asked at each checkpoint, since no event can arrive while a statement runs. */
   constructor(
@@ -31,7 +32,7 @@ export class Reader {
       mapCase((text) => text.toUpperCase()),
     );
     connection.function('querylane_on_time', () => {
-      if (performance.now() < this.deadline && !isCancelled?.()) return 1;
+      if (this.isOnTime() && !isCancelled?.()) return 1;
       throw new BetterSqlite3.SqliteError('interrupted', 'SQLITE_INTERRUPT');
     });
   }
@@ -51,11 +52,22 @@ export class Reader {
       statement = this.connection.prepare<[readonly SqlValue[]], string | null>(text).pluck();
       this.statements.set(text, statement);
     }
-    this.deadline = performance.now() + budgetMs;
+    this.reserveMs = budgetMs / 2;
+    this.deadline = performance.now() + this.reserveMs;
     return statement.get(values) ?? null;
   }
 
   close(): void {
     this.connection.close();
+  }
+
+  /** The budget's second half starts when the first is seen to end, so one stall of the thread cannot use up both. */
+  private isOnTime(): boolean {
+    const now = performance.now();
+    if (now >= this.deadline) {
+      this.deadline = now + this.reserveMs;
+      this.reserveMs = 0;
+    }
+    return now < this.deadline;
   }
 }
