@@ -9,7 +9,7 @@ export const CANONICAL_FUNCTIONS: ReadonlyMap<string, Arity> = new Map([
   ...taking([0, 0], 'now mindatetime maxdatetime'),
   ...taking([1, 1], 'length tolower toupper trim round floor ceiling geo.length'),
   ...taking([1, 1], 'year month day hour minute second fractionalseconds date time'),
-  ...taking([1, 1], 'totalseconds totaloffsetminutes'),
+  ...taking([1, 1], 'totalseconds totaloffsetminutes isdefined'),
   ...taking([2, 2], 'contains startswith endswith indexof concat matchespattern'),
   ...taking([2, 2], 'hassubset hassubsequence geo.distance geo.intersects'),
   ...taking([2, 3], 'substring'),

@@ -162,7 +162,12 @@ function parseInList(scanner: Scanner): Expression[] {
 }
 
 /** open BWS [ item *( BWS "," BWS item ) ] BWS close */
-function parseList<T>(scanner: Scanner, open: string, close: string, item: (scanner: Scanner) => T): T[] {
+export function parseList<T>(
+  scanner: Scanner,
+  open: string,
+  close: string,
+  item: (scanner: Scanner) => T,
+): T[] {
   const { limits } = scanner.parsing;
   let length = 0;
   const counted = (): T => {
@@ -256,11 +261,13 @@ function parseMember(scanner: Scanner): Expression {
     if (scanner.peek() === '(') {
       const kind = name.toLowerCase();
       if (!isFirst && (kind === 'any' || kind === 'all')) return parseLambda(scanner, kind, path);
-      parseList(scanner, '(', ')', parseArgument);
-      scanner.parsing.unsupported(`A key or a custom function in an expression ('${name}')`);
+      if (!isFirst && name === 'aggregate') scanner.enclosed('(', ')', () => parseAggregateValue(scanner));
+      else parseList(scanner, '(', ')', parseArgument);
+      scanner.parsing.unsupported(`'${name}(…)' in an expression`);
     } else if (/^\$(?:root|these)|[.@]/.test(name)) {
       scanner.parsing.unsupported(`'${name}' in an expression`);
     }
+    if (name === '$it') scanner.parsing.usesOfIt++;
     scanner.parsing.descend();
     segments.push({ name, position });
   } while (scanner.take('/'));
@@ -268,8 +275,30 @@ function parseMember(scanner: Scanner): Expression {
   return path;
 }
 
+/**
+ * aggregateFunctionExpr = ( "$count" / commonExpr [ aggregateWith ] ) *( RWS "from" RWS groupingProperties [ aggregateWith ] )
+ *
+ * `$count` has neither an expression nor a method.
+ */
+export function parseAggregateValue(scanner: Scanner): { expression?: Expression; method?: string } {
+  const parseMethod = (): string | undefined => {
+    if (!scanner.takeKeyword('with')) return undefined;
+    const method = scanner.qualifiedName();
+    if (method === undefined) throw scanner.expected('an aggregation method');
+    return method;
+  };
+  const expression = scanner.take('$count') ? undefined : parseCommonExpression(scanner);
+  const method = expression && parseMethod();
+  while (scanner.takeKeyword('from')) {
+    scanner.parsing.unsupported("'from' in an aggregate");
+    scanner.separated(',', () => parseMember(scanner));
+    if (parseMethod() === undefined && method !== undefined) throw scanner.expected("'with'");
+  }
+  return { expression, method };
+}
+
 /** keyPropertyValue / keyValuePair / functionExprParameter */
-function parseArgument(scanner: Scanner): Expression {
+export function parseArgument(scanner: Scanner): Expression {
   if (scanner.match(NAMED_ARGUMENT) || scanner.lookingAt(ALIAS)) return parseCommonExpression(scanner);
   const literal = parseLiteral(scanner);
   if (!literal) throw scanner.expected('a key or a named parameter');

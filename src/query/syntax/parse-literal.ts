@@ -34,11 +34,10 @@ const BASE64_URL = /^(?:[\w-]{4})*(?:[\w-]{2}[AEIMQUYcgkosw048]=?|[\w-][AQgw](?:
 const ENUM_MEMBER = /^(?:[\p{L}_][\p{L}\p{N}_]*|[-+]?\d+)$/u;
 const GEO_VALUE = /^SRID=\d{1,5};[a-z]+\([-+\w\s.,()]*\)$/i;
 
-/** A literal that takes its value from the request, where the parse options ask for that. */
+/** The literal that was written from `position` to here. */
 export function literalOf(scanner: Scanner, type: LiteralType, text: string, position: number): Literal {
-  const { lift } = scanner.parsing.options;
-  const isFixed = lift === undefined || type === 'null' || type === 'boolean';
-  return { kind: 'literal', type, text: isFixed ? text : lift(text, type), position };
+  const isKeyword = type === 'null' || type === 'boolean';
+  return { kind: 'literal', type, text: isKeyword ? text : scanner.lift(text, type, position), position };
 }
 
 /** string = SQUOTE *( SQUOTE-in-string / pchar-no-SQUOTE ) SQUOTE */

@@ -1,31 +1,23 @@
 import type { Search } from '../expression';
+import type { Given } from '../input';
 import { parseQuoted } from './parse-literal';
 import type { Scanner } from './scanner';
 
-const WORD = /[^\s()";]+/y;
+const WORD = /[^\s()"]+/y;
+/** Inside parentheses, a semicolon starts the next option. */
+const NESTED_WORD = /[^\s()";]+/y;
 const OR = /\s+OR\s+(?=[^\s);])/y;
 const AND = /\s+(?:AND\s+(?=[^\s);]))?(?=[^\s);])/y;
 const NOT = /NOT\s+(?=[^\s);])/y;
 
-/** search = searchExpr / searchExpr-incomplete, where the latter is any text in single quotes */
-export function parseSearch(scanner: Scanner): Search {
-  if (scanner.peek() !== "'") return parseOr(scanner);
-  const words = parseQuoted(scanner)
-    .split(/[\s"]+/)
-    .filter(Boolean);
-  return joined(
-    'and',
-    words.map((word) => term(scanner, word)),
-  );
+/** search = searchExpr / searchExpr-incomplete. The latter is any text in single quotes, given as it is. */
+export function parseSearch(scanner: Scanner): Search | Given<string> {
+  const start = scanner.position;
+  return scanner.peek() === "'" ? scanner.lift(parseQuoted(scanner), 'words', start) : parseOr(scanner);
 }
 
 function joined(kind: 'and' | 'or', operands: Search[]): Search {
   return operands.length === 1 && operands[0] ? operands[0] : { kind, operands };
-}
-
-function term(scanner: Scanner, text: string): Search {
-  scanner.parsing.countNode();
-  return { kind: 'term', text: scanner.parsing.options.lift?.(text, 'string') ?? text };
 }
 
 /** searchOrExpr = RWS "OR" RWS searchExpr */
@@ -44,17 +36,19 @@ function parseAnd(scanner: Scanner): Search {
 
 /** searchParenExpr / searchNegateExpr / searchPhrase / searchWord */
 function parseTerm(scanner: Scanner): Search {
+  const { parsing, position } = scanner;
   if (scanner.peek() === '(') return scanner.enclosed('(', ')', () => parseOr(scanner));
+  parsing.countNode();
   if (scanner.match(NOT)) {
-    scanner.parsing.descend();
+    parsing.descend();
     const operand = parseTerm(scanner);
-    scanner.parsing.ascend();
+    parsing.ascend();
     return { kind: 'not', operand };
   }
-  if (scanner.peek() === '"') return term(scanner, parsePhrase(scanner));
-  const word = scanner.match(WORD);
-  if (word === undefined) throw scanner.expected('a word or a "phrase"');
-  return term(scanner, word);
+  const text =
+    scanner.peek() === '"' ? parsePhrase(scanner) : scanner.match(parsing.isNested ? NESTED_WORD : WORD);
+  if (text === undefined) throw scanner.expected('a word or a "phrase"');
+  return { kind: 'term', text: scanner.lift(text, 'term', position) };
 }
 
 /** searchPhrase = quotation-mark 1*( qchar-no-AMP-DQUOTE / SP ) quotation-mark */

@@ -1,23 +1,32 @@
 import { ApiError, badInput } from '../../errors';
 import { limitExceeded, type Limits } from '../../limits';
-import type { LiteralType } from '../expression';
-import type { Given } from '../input';
+import { type Given, Input } from '../input';
 
 export interface ParseOptions {
   /** The text of each parameter alias, by its name without `@`. An alias that has none is null. */
   readonly aliases?: ReadonlyMap<string, string>;
-  /** Sees each literal, in order, and may put an input in its place. */
-  readonly lift?: (text: string, type: LiteralType) => Given<string>;
+  /** Puts an `Input` in the place of each value, so that texts of one shape can share a plan. */
+  readonly liftValues?: boolean;
 }
 
 /** odataIdentifier = identifierLeadingCharacter *127identifierCharacter */
 const IDENTIFIER = /[\p{L}\p{Nl}_][\p{L}\p{Nl}\p{Nd}\p{Mn}\p{Mc}\p{Pc}\p{Cf}]{0,127}/uy;
 const NEXT_TOKEN = /[\p{L}\p{N}_$@.]{1,30}|[^]/uy;
 
+function inputAt<T>(index: number, value: T): Input<T> {
+  return new Input(value, (request) => (request.variables as T[])[index] as T);
+}
+
 /** What all the texts of one request share: the limits, and how much of them is used. */
 export class Parsing {
   /** The aliases being substituted, outermost first. */
   readonly openAliases: string[] = [];
+  /** The lifted values, which a request gives as its `variables`. */
+  readonly values: unknown[] = [];
+  /** The texts without their lifted values. Equal shapes give equal trees, with inputs in the same places. */
+  shape = '';
+  /** How often `$it` has been named, whose meaning depends on where the expression stands. */
+  usesOfIt = 0;
   private depth = 0;
   private nodes = 0;
   private substituted = 0;
@@ -27,6 +36,15 @@ export class Parsing {
     readonly limits: Limits,
     readonly options: ParseOptions = {},
   ) {}
+
+  get isNested(): boolean {
+    return this.depth > 0;
+  }
+
+  /** An input for a value that differs between requests of one shape. */
+  carry<T>(value: T): Input<T> {
+    return inputAt(this.values.push(value) - 1, value);
+  }
 
   descend(): void {
     if (++this.depth <= this.limits.nesting) return;
@@ -65,6 +83,8 @@ export class Parsing {
 /** A position in decoded text, with the small steps that every grammar rule is made of. */
 export class Scanner {
   position = 0;
+  /** How much of the text the shape accounts for. */
+  private shaped = 0;
 
   constructor(
     readonly text: string,
@@ -173,12 +193,20 @@ export class Scanner {
     return result;
   }
 
+  /** Gives the value of the text from `start` to here, as an input if values are being lifted. */
+  lift<T>(value: T, type: string, start: number): Given<T> {
+    if (!this.parsing.options.liftValues) return value;
+    this.addToShape(start, type);
+    return this.parsing.carry(value);
+  }
+
   /** Applies a rule that must use up the text. */
   whole<T>(rule: (scanner: Scanner) => T): T {
     this.skipSpace();
     const result = rule(this);
     this.skipSpace();
     if (!this.atEnd) throw this.error(`Unexpected ${this.describeNext()}`);
+    if (this.parsing.options.liftValues) this.addToShape(this.position, this.source ?? '');
     return result;
   }
 
@@ -190,6 +218,11 @@ export class Scanner {
 
   expected(what: string, advice = ''): ApiError {
     return this.error(`Expected ${what} but found ${this.describeNext()}`, advice);
+  }
+
+  private addToShape(end: number, mark: string): void {
+    this.parsing.shape += `${String(end - this.shaped)}:${this.text.slice(this.shaped, end)}<${mark}>`;
+    this.shaped = this.position;
   }
 
   private describeNext(): string {

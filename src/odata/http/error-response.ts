@@ -1,0 +1,37 @@
+import { ApiError } from '../../errors';
+import type { ODataResponse } from './exchange';
+import { JSON_TYPE } from './negotiation';
+
+export class MethodNotAllowed extends ApiError {
+  constructor(
+    method: string,
+    readonly allowed: readonly string[],
+  ) {
+    const advice = allowed.length > 0 ? ` Use ${allowed.join(', ')}.` : '';
+    super('BAD_USER_INPUT', `${method} is not allowed here.${advice}`, { status: 405 });
+  }
+}
+
+export function notImplemented(what: string): ApiError {
+  return new ApiError('NOT_IMPLEMENTED', `${what} is not supported.`);
+}
+
+/** An error in OData's format (JSON Format 21), which is the same in 4.0 and 4.01. */
+export function odataErrorResponse(error: ApiError): ODataResponse {
+  const { code, message, status, retryAfter } = error;
+  const details = error.extensions.issues?.map((issue) => ({
+    code,
+    message: issue.message,
+    target: issue.path.join('/'),
+  }));
+  const headers: Record<string, string> = {
+    'odata-version': '4.0',
+    'content-type': JSON_TYPE,
+    'content-language': 'en',
+  };
+  // Spreadsheets ask for a name and a password only when challenged.
+  if (status === 401) headers['www-authenticate'] = 'Basic realm="OData", charset="UTF-8"';
+  if (retryAfter !== undefined) headers['retry-after'] = String(retryAfter);
+  if (error instanceof MethodNotAllowed) headers.allow = error.allowed.join(', ');
+  return { status, headers, body: JSON.stringify({ error: { code, message, details } }) };
+}
