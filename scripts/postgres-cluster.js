@@ -23,11 +23,11 @@ function findBinaries() {
     ? [chosen]
     : [...(process.env.PATH ?? '').split(path.delimiter), ...usualFolders()];
   const found = candidates.find((folder) =>
-    ['initdb', 'pg_ctl'].every((program) => fs.existsSync(path.join(folder, program))),
+    ['initdb', 'pg_ctl', 'pg_basebackup'].every((program) => fs.existsSync(path.join(folder, program))),
   );
   if (found) return found;
   throw new Error(
-    `Cannot find PostgreSQL's initdb and pg_ctl${chosen ? ` in ${chosen}` : ''}. Install the server (on Debian, ` +
+    `Cannot find PostgreSQL's initdb, pg_ctl and pg_basebackup${chosen ? ` in ${chosen}` : ''}. Install the server (on Debian, ` +
       'apt-get install postgresql), set POSTGRES_BIN to their folder, or set TEST_DATABASE_URL.',
   );
 }
