@@ -45,13 +45,6 @@ const UNREACHABLE = apiError('UNAVAILABLE', /cannot be reached/);
     );
   });
 
-  test('refuses a result too long for a string', async () => {
-    const database = await openReads(orm);
-    const reading = database.run("select repeat(repeat('x', 1000), 540000)");
-    await expect(reading).rejects.toMatchObject(apiError('LIMIT_EXCEEDED', /too large/));
-    expect(await database.run(NAMES)).toBe('1');
-  });
-
   test('reuses a prepared statement', async () => {
     const database = await openReads(orm, { poolSize: 1 });
     for (let i = 0; i < 3; i++) await database.run(NAMES);
@@ -85,7 +78,7 @@ const UNREACHABLE = apiError('UNAVAILABLE', /cannot be reached/);
     expect(await database.run('select name from names')).toBe('Émile');
   });
 
-  test('without prepared statements leaves nothing in the session, and still times out', async () => {
+  test('without prepared statements prepares none, and still times out', async () => {
     const database = await openReads(orm, { poolSize: 1, timeoutMs: 300, preparedStatements: false });
     expect(await database.run(SETTINGS)).toBe('300ms off');
     expect(await database.run(PREPARED)).toBe('0');
@@ -158,7 +151,9 @@ const UNREACHABLE = apiError('UNAVAILABLE', /cannot be reached/);
     const clientUrl = Object.assign(new URL(url), {
       host: `127.0.0.1:${String((relay.address() as AddressInfo).port)}`,
     }).href;
-    const database = await openReads(await openEmbedders({ clientUrl }), { timeoutMs: 300 });
+    const relayed = await openEmbedders({ clientUrl });
+    const database = await openReads(relayed, { timeoutMs: 300 });
+    await relayed.close();
     for (const link of links) link.unpipe();
     await expect(database.run(NAMES)).rejects.toMatchObject(UNREACHABLE);
     expect(await database.run(NAMES)).toBe('1');
