@@ -1,9 +1,10 @@
-import { Utils, type EntityMetadata, type FilterDef, type MikroORM } from '@mikro-orm/core';
+import { Utils, type EntityMetadata, type MikroORM } from '@mikro-orm/core';
 import { ConfigurationError } from '../errors';
 import { fail, type Drafts, type EntityDraft } from './entity-draft';
 import type { FilterObject, RowRule } from './model';
 import { translateCondition } from './orm-condition';
 
+type FilterDef = EntityMetadata['filters'][string];
 type Condition = (user: unknown) => FilterObject | false;
 
 /** The filters that MikroORM applies to the entity unasked. Of several with one name it takes the first. */

@@ -1,18 +1,27 @@
 import type { EntityClass, EntitySchema } from '@mikro-orm/core';
-import type { FilterObject } from './model';
+import type { Caller, Filter, Mistakes } from './filter';
+import type { RowRule } from './model';
 import type { ScalarKind } from './scalar-type';
 
+type Verdict<Entity> = boolean | Filter<Entity>;
+
 /** Which rows a caller may touch: all, none, or those that match a filter. Anonymous callers are `null`. */
-export type Rule<User> = boolean | ((user: User | null) => boolean | FilterObject);
+export type Rule<Entity, User = Caller> = boolean | ((user: User | null) => Verdict<Entity>);
+
+type Complaint<Names> = [Names] extends [never] ? unknown : { readonly misspeltOrUndefined: Names };
+
+/** A {@link Rule} whose result is inferred, so that every name in it can be checked. */
+type CheckedRule<Entity, User, Result> =
+  boolean | (((user: User | null) => Result) & NoInfer<Complaint<Mistakes<Result, Filter<Entity>>>>);
 
 /** Who may do what with a resource. An operation without a rule is not offered. */
-export interface Access<User> {
-  readonly read: Rule<User>;
+export interface Access<Read, Write = Read, Create = Read, Update = Read, Delete = Read> {
+  readonly read: Read;
   /** The rule for whichever of `create`, `update` and `delete` has none of its own. */
-  readonly write?: Rule<User>;
-  readonly create?: Rule<User>;
-  readonly update?: Rule<User>;
-  readonly delete?: Rule<User>;
+  readonly write?: Write;
+  readonly create?: Create;
+  readonly update?: Update;
+  readonly delete?: Delete;
 }
 
 /** Narrows who may read or write one property. Those for a relation also hold for its foreign key. */
@@ -46,8 +55,8 @@ export interface ComputedCollection {
 }
 
 /** How one entity is exposed. */
-export interface ResourceOptions<Entity, User> {
-  readonly access: Access<User>;
+export interface ResourceOptions<Entity, User = Caller, Rules = Access<Rule<Entity, User>>> {
+  readonly access: Rules;
   /** The type's name. Defaults to the entity's. */
   readonly name?: string;
   /** The PascalCase name of the collection. Defaults to the English plural. */
@@ -73,13 +82,34 @@ export interface ResourceOptions<Entity, User> {
 /** An entity with the way it is exposed, as {@link resource} makes it. */
 export interface ResourceDefinition {
   readonly entity: EntityClass<object> | EntitySchema;
-  readonly options: ResourceOptions<Record<string, unknown>, unknown>;
+  readonly options: ResourceOptions<Record<string, unknown>, unknown, Access<RowRule>>;
 }
 
-/** Exposes an entity. Nothing is exposed unless it is named, and nothing is allowed without a rule. */
-export function resource<Entity extends object, User>(
+/**
+ * Exposes an entity. Nothing is exposed unless it is named, and nothing is allowed without a rule.
+ * Annotate one rule's parameter to give all of them the app's own type of caller.
+ */
+export function resource<
+  Entity extends object,
+  User = Caller,
+  Read extends Verdict<Entity> = Verdict<Entity>,
+  Write extends Verdict<Entity> = Verdict<Entity>,
+  Create extends Verdict<Entity> = Verdict<Entity>,
+  Update extends Verdict<Entity> = Verdict<Entity>,
+  Delete extends Verdict<Entity> = Verdict<Entity>,
+>(
   entity: EntityClass<Entity> | EntitySchema<Entity>,
-  options: ResourceOptions<Entity, User>,
+  options: ResourceOptions<
+    Entity,
+    User,
+    Access<
+      CheckedRule<Entity, User, Read>,
+      CheckedRule<Entity, User, Write>,
+      CheckedRule<Entity, User, Create>,
+      CheckedRule<Entity, User, Update>,
+      CheckedRule<Entity, User, Delete>
+    >
+  >,
 ): ResourceDefinition {
-  return { entity, options } as ResourceDefinition;
+  return { entity, options } as unknown as ResourceDefinition;
 }
