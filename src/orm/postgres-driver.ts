@@ -1,5 +1,6 @@
 import type { Configuration, Transaction } from '@mikro-orm/core';
 import { PostgreSqlConnection, PostgreSqlPlatform } from '@mikro-orm/postgresql';
+import { hideValuesInErrors } from './hide-values';
 import { SqlDriver } from './sql-driver';
 import { assertStorable } from './storable-text';
 
@@ -17,10 +18,17 @@ class PostgresPlatform extends PostgreSqlPlatform {
   }
 }
 
+class PostgresConnection extends PostgreSqlConnection {
+  override createKnex(): void {
+    super.createKnex();
+    hideValuesInErrors(this.client);
+  }
+}
+
 /** MikroORM's PostgreSQL driver, with the same care for text as the SQLite one. */
 export class PostgresDriver extends SqlDriver {
   constructor(config: Configuration) {
-    super(config, new PostgresPlatform(), PostgreSqlConnection, ['knex', 'pg']);
+    super(config, new PostgresPlatform(), PostgresConnection, ['knex', 'pg']);
   }
 
   override async excludeOtherServers(transaction: Transaction): Promise<void> {

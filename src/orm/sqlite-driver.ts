@@ -1,5 +1,6 @@
 import type { Configuration } from '@mikro-orm/core';
 import { BaseSqliteConnection, type Knex } from '@mikro-orm/knex';
+import { hideValuesInErrors } from './hide-values';
 import { SqlDriver } from './sql-driver';
 import { SqliteClient } from './sqlite-client';
 import { SqlitePlatform } from './sqlite-platform';
@@ -7,6 +8,7 @@ import { SqlitePlatform } from './sqlite-platform';
 class SqliteConnection extends BaseSqliteConnection {
   override createKnex(): void {
     this.client = this.createKnexClient(SqliteClient as never);
+    hideValuesInErrors(this.client);
     this.connected = true;
   }
 

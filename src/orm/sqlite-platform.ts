@@ -15,7 +15,7 @@ import { BaseSqlitePlatform, BaseSqliteSchemaHelper } from '@mikro-orm/knex';
 import { badInput } from '../errors';
 import { assertStorable } from './storable-text';
 
-/** By prefix of SQLite's extended result code. Messages quote the statement, users' text included. */
+/** By prefix of SQLite's extended result code. */
 const EXCEPTIONS: readonly (readonly [string, typeof DriverException])[] = [
   ['SQLITE_CONSTRAINT_UNIQUE', UniqueConstraintViolationException],
   ['SQLITE_CONSTRAINT_PRIMARYKEY', UniqueConstraintViolationException],

@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { inspect } from 'node:util';
 import {
   CheckConstraintViolationException,
   ForeignKeyConstraintViolationException,
@@ -40,6 +41,20 @@ test.each([
   [`update rentals set status = 'RETURNED'`, CheckConstraintViolationException],
 ])('%s is refused', async (sql, Exception) => {
   await expect(em.execute(sql)).rejects.toBeInstanceOf(Exception);
+});
+
+test("a failed statement's error names the cause, and none of the text that it was writing", async () => {
+  const user = {
+    username: 'Alice',
+    email: 'a@example.com',
+    passwordHash: 'top-secret',
+    createdAt: new Date(),
+  };
+  const error = (await em
+    .transactional((inner) => inner.insert(User, user))
+    .catch((e: unknown) => e)) as Error;
+  expect(error.message).toMatch(/^insert into .users.*users_username_unique/s);
+  expect(inspect(error)).not.toContain(user.passwordHash);
 });
 
 test('a copy is out at most once', async () => {

@@ -58,8 +58,8 @@ async function stored<Name extends keyof Sample>(name: Name): Promise<Sample[Nam
 /** Each way in which MikroORM writes a value, each leaving two rows that hold it. */
 const WRITES: Record<string, (em: Orm['em'], data: Partial<Sample>) => Promise<unknown>> = {
   'single inserts': async (em, data) => {
-    await em.insert(Sample, { ...data });
-    await em.insert(Sample, { ...data });
+    await em.insert<Sample>(Sample, { ...data });
+    await em.insert<Sample>(Sample, { ...data });
   },
   'a batched insert': (em, data) => em.persist([em.create(Sample, data), em.create(Sample, data)]).flush(),
   'a batched update': async (em, data) => {
