@@ -1,11 +1,11 @@
 import type { EntityManager } from '@mikro-orm/core';
 import { limitExceeded } from '../limits';
-import { revealCursors } from '../query/cursor';
 import { Assumptions, requestValues, type RequestValues } from '../query/input';
 import { planRead } from '../query/plan-read';
 import type { ReadRequest } from '../query/request';
 import { compileStatement, type Statement } from '../sql/compile';
 import type { ReadOptions } from '../sql/database';
+import { finishMarkedValues } from '../sql/marks';
 import type { Engine } from './engine';
 
 export interface ExplainedStatement {
@@ -74,6 +74,6 @@ export class Session {
         'Ask for fewer rows or fields.',
       );
     }
-    return statement.hasCursors ? revealCursors(json) : json;
+    return statement.hasMarks ? finishMarkedValues(json) : json;
   }
 }

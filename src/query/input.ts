@@ -15,7 +15,7 @@ export function requestValues(variables: unknown, user: unknown): RequestValues 
  * A value that came with the request being planned, and the way to find its counterpart in a later one.
  * Plans hold only the way, which is what lets requests share them.
  */
-export class Input<T = unknown> {
+export class Input<out T = unknown> {
   constructor(
     readonly value: T,
     readonly read: (request: RequestValues) => T,
@@ -33,6 +33,16 @@ export type Given<T> = T | Input<T>;
 
 export function toInput<T>(given: Given<T>): Input<T> {
   return given instanceof Input ? given : new Input(given, () => given);
+}
+
+/** One input for a list whose items are each given on their own. */
+export function listInput<T>(items: readonly Given<T>[]): Input<T[]> {
+  const inputs = items.map(toInput);
+  const reads = inputs.map(({ read }) => read);
+  return new Input(
+    inputs.map(({ value }) => value),
+    (request) => reads.map((read) => read(request)),
+  );
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {

@@ -1,0 +1,50 @@
+import type { Read, Row } from '../query/plan';
+import type { SqlValue, StatementText } from './database';
+import type { Dialect } from './dialect';
+import { Sql, type Part } from './fragment';
+
+export interface Assembled extends StatementText {
+  /** Gives each placeholder's value for a request, in order. */
+  readonly parameters: readonly Read<SqlValue>[];
+}
+
+/** Turns fragments into text: numbers the parameters and gives each row a short alias. */
+export function assemble(statement: Sql, dialect: Dialect): Assembled {
+  const parameters: Read<SqlValue>[] = [];
+  const aliases = new Map<Row, string>();
+  let text = '';
+  let interruptibleText = '';
+
+  function aliasOf(row: Row): string {
+    const known = aliases.get(row);
+    if (known !== undefined) return known;
+    const name = `${/[a-z]/.exec(row.label.toLowerCase())?.[0] ?? 't'}${String(aliases.size + 1)}`;
+    aliases.set(row, name);
+    return name;
+  }
+
+  function textOf(part: Exclude<Part, Sql | { kind: 'interruptible' }>): string {
+    if (typeof part === 'string') return part;
+    if (part.kind === 'parameter') return dialect.placeholder(parameters.push(part.read));
+    return part.around ? part.around(aliasOf(part.row)) : aliasOf(part.row);
+  }
+
+  function append(part: Part): void {
+    if (part instanceof Sql) {
+      part.parts.forEach(append);
+    } else if (typeof part !== 'string' && part.kind === 'interruptible') {
+      interruptibleText += part.sql;
+    } else {
+      const piece = textOf(part);
+      text += piece;
+      interruptibleText += piece;
+    }
+  }
+
+  append(statement);
+  return {
+    text,
+    interruptibleText: interruptibleText.length === text.length ? text : interruptibleText,
+    parameters,
+  };
+}
