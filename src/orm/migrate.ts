@@ -1,4 +1,4 @@
-import type { MigrationObject } from '@mikro-orm/core';
+import type { Constructor, MigrationObject } from '@mikro-orm/core';
 import { type Migration, MigrationRunner, MigrationStorage } from '@mikro-orm/migrations';
 import { ConfigurationError } from '../errors';
 import type { Orm } from './open';
@@ -28,7 +28,7 @@ export async function migrate(orm: Orm): Promise<string[]> {
     }
     const pending = migrations.filter(({ name }) => !applied.includes(name));
     for (const { name, class: Step } of pending) {
-      await runner.run(new Step(driver, orm.config) as Migration, 'up');
+      await runner.run(new (Step as Constructor<Migration>)(driver, orm.config), 'up');
       await storage.logMigration({ name, context: null });
     }
     return pending.map(({ name }) => name);

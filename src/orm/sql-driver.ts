@@ -24,6 +24,7 @@ export abstract class SqlDriver extends AbstractSqlDriver {
 
   /** The refusal of a value that cannot be stored is for the caller, and MikroORM would wrap it. */
   override convertException(error: Error): DriverException {
-    return error instanceof ApiError ? error : super.convertException(error);
+    if (error instanceof ApiError) throw error;
+    return super.convertException(error);
   }
 }
