@@ -61,7 +61,10 @@ export class Bookmark extends Owned {
 const PUBLIC = { isPublic: { eq: true } };
 
 export const bookmarkResource = resource<Bookmark, Caller>(Bookmark, {
-  access: { read: (user) => (user ? { or: [{ ownerId: { eq: user.id } }, PUBLIC] } : PUBLIC), write: ownRows },
+  access: {
+    read: (user) => (user ? { or: [{ ownerId: { eq: user.id } }, PUBLIC] } : PUBLIC),
+    write: ownRows,
+  },
   fields: { owner: ownerField, createdAt: { write: false } },
   search: ['title', 'url', 'description'],
   uniformDates: true,
