@@ -17,6 +17,8 @@ export interface ExplainedStatement {
 export interface SessionOptions extends Omit<ReadOptions, 'transaction'> {
   /** Whether to record the statements that run. */
   readonly explain?: boolean;
+  /** The client's IP address, for resolvers and routes. */
+  readonly address?: string;
 }
 
 /** One operation by one caller. Every read goes through here. */
@@ -32,7 +34,7 @@ export class Session {
     readonly engine: Engine,
     /** What `authenticate` gave, or null for an anonymous caller. */
     readonly user: unknown,
-    private readonly options: SessionOptions = {},
+    readonly options: SessionOptions = {},
   ) {
     this.statements = options.explain ? [] : undefined;
   }

@@ -4,6 +4,7 @@ import type { GraphQLSchema } from 'graphql';
 import type { Engine } from '../engine/engine';
 import { DEFAULT_LIMITS, type Limits } from '../limits';
 import type { Model } from '../model/model';
+import type { CustomOperation } from '../operations/operation';
 import { buildSchema } from '../schema/build-schema';
 import { Executor } from '../schema/executor';
 import { openDatabase } from '../sql/connections/open-database';
@@ -11,6 +12,8 @@ import { openDatabase } from '../sql/connections/open-database';
 export interface CoreOptions {
   readonly orm: MikroORM;
   readonly limits?: Partial<Limits>;
+  /** TypeGraphQL resolver classes. */
+  readonly resolvers?: readonly (new (...parameters: never[]) => object)[];
 }
 
 /** An API without its HTTP. */
@@ -18,6 +21,8 @@ export interface Core {
   readonly engine: Engine;
   readonly schema: GraphQLSchema;
   readonly executor: Executor;
+  /** The resolvers' queries and mutations, for OData to offer too. */
+  readonly operations: readonly CustomOperation[];
 }
 
 export async function createCore(model: Model, options: CoreOptions): Promise<Core> {
@@ -31,5 +36,5 @@ export async function createCore(model: Model, options: CoreOptions): Promise<Co
   };
   const engine: Engine = { model, database, orm, limits, reportError };
   const schema = buildSchema(engine);
-  return { engine, schema, executor: new Executor(schema, limits) };
+  return { engine, schema, executor: new Executor(schema, limits), operations: [] };
 }
