@@ -1,5 +1,5 @@
-import type { MikroORM } from '@mikro-orm/core';
 import { ConfigurationError } from '../../src/errors';
+import type { Orm } from '../../src/orm/open';
 import { translateDriverError } from '../../src/sql/connections/errors';
 import { openDatabase } from '../../src/sql/connections/open-database';
 import { createTestDatabase, databaseKind } from '../support/database';
@@ -9,7 +9,7 @@ const PARAMETER = { sqlite: '?', postgres: '$1' }[databaseKind];
 const COUNTING = counting(PARAMETER);
 const TIMEOUT = apiError('TIMEOUT', /the limit 'timeoutMs' is 300\. Ask for fewer/);
 
-let orm: MikroORM;
+let orm: Orm;
 
 beforeEach(async () => {
   orm = await openNames(await temporary(createTestDatabase()));
@@ -43,7 +43,7 @@ test('shows uncommitted rows only to their own transaction', async () => {
 test('refuses a transaction that has ended', async () => {
   const database = await openReads(orm);
   const connection = orm.em.getConnection();
-  const transaction: unknown = await connection.begin();
+  const transaction = await connection.begin();
   await connection.commit(transaction);
   await expect(database.run(NAMES, [], { transaction })).rejects.toThrow('already ended');
 });
@@ -112,8 +112,7 @@ test.each([
 });
 
 test('refuses an ORM on another kind of database', async () => {
-  const { client } = (orm.em.getConnection() as unknown as { getKnex(): { client: object } }).getKnex();
-  Object.assign(client, { driverName: 'mysql2' });
+  Object.assign(orm.em.getConnection().getKnex().client as object, { driverName: 'mysql2' });
   await expect(openDatabase(orm, { timeoutMs: 1000 })).rejects.toThrow(/runs on PostgreSQL and SQLite/);
 });
 

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { MikroORM } from '@mikro-orm/core';
-import { openOrm } from '../../src/orm/open';
+import { openOrm, type Orm } from '../../src/orm/open';
 import { openDatabase } from '../../src/sql/connections/open-database';
 import type { DatabaseOptions } from '../../src/sql/connections/options';
 import type { Database, ReadOptions, SqlValue, StatementText } from '../../src/sql/database';
@@ -37,14 +37,14 @@ export async function execute(orm: MikroORM, sql: string, transaction?: unknown)
 }
 
 /** Closes the ORM after the test, and gives it the table `names` with one row. */
-export async function withNames<Orm extends MikroORM>(orm: Orm): Promise<Orm> {
+export async function withNames<Opened extends MikroORM>(orm: Opened): Promise<Opened> {
   afterTest(() => orm.close(true));
   await execute(orm, 'create table names (id integer primary key, name text)');
   await execute(orm, "insert into names values (1, 'Émile')");
   return orm;
 }
 
-export async function openNames(location: string): Promise<MikroORM> {
+export async function openNames(location: string): Promise<Orm> {
   return withNames(await openOrm(location));
 }
 

@@ -1,4 +1,5 @@
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
+import type { MikroORM as AnyOrm } from '@mikro-orm/core';
 import { MikroORM, type Options } from '@mikro-orm/postgresql';
 import { MAX_CACHED_STATEMENTS } from '../../src/sql/connections/statement-cache';
 import { createTestDatabase, databaseKind } from '../support/database';
@@ -12,7 +13,7 @@ const UNREACHABLE = apiError('UNAVAILABLE', /cannot be reached/);
 
 (databaseKind === 'postgres' ? describe : describe.skip)('PostgreSQL', () => {
   let url: string;
-  let orm: Awaited<ReturnType<typeof openNames>>;
+  let orm: AnyOrm;
 
   beforeEach(async () => {
     url = await temporary(createTestDatabase());
@@ -20,7 +21,7 @@ const UNREACHABLE = apiError('UNAVAILABLE', /cannot be reached/);
   });
 
   /** An ORM as an app would open it, on MikroORM's own driver. */
-  async function openEmbedders(options: Options): Promise<MikroORM> {
+  async function openEmbedders(options: Options): Promise<AnyOrm> {
     const embedders = await MikroORM.init({
       clientUrl: url,
       discovery: { warnWhenNoEntities: false },
@@ -89,7 +90,7 @@ const UNREACHABLE = apiError('UNAVAILABLE', /cannot be reached/);
   test("applies its settings to a read in a transaction, and restores the transaction's own", async () => {
     const database = await openReads(orm);
     expect(await database.run(SETTINGS)).toBe('30s off');
-    await orm.em.getConnection().transactional(async (transaction) => {
+    await orm.em.getConnection().transactional(async (transaction: unknown) => {
       await execute(orm, "set local statement_timeout = '7min'; set local jit = on", transaction);
       expect(await database.run(SETTINGS, [], { transaction })).toBe('30s off');
       expect(await execute(orm, SETTINGS, transaction)).toEqual([{ settings: '7min on' }]);

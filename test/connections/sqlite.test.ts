@@ -62,7 +62,7 @@ test('maps case for all of Unicode, in and out of transactions and on worker thr
   expect(await database.run(`select ${cases} from names where (${COUNTING.interruptibleText})`, [SLOW])).toBe(
     expected,
   );
-  await orm.em.getConnection().transactional(async (transaction) => {
+  await orm.em.getConnection().transactional(async (transaction: unknown) => {
     expect(await database.run(`select ${cases} from names`, [], { transaction })).toBe(expected);
   });
 });
@@ -216,7 +216,7 @@ describe('a database in memory', () => {
     const memory = await openNames(':memory:');
     const database = await openReads(memory);
     const connection = memory.em.getConnection();
-    const transaction: unknown = await connection.begin();
+    const transaction = await connection.begin();
     await execute(memory, "insert into names values (2, 'Zoë')", transaction);
     const outside = database.run(NAMES);
     const left = database.run(NAMES, [], { isAbandoned: () => true }).catch((error: unknown) => error);

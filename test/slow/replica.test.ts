@@ -6,6 +6,8 @@ import { startCluster, type Cluster } from '../../scripts/postgres-cluster';
 import { openOrm, type Orm } from '../../src/orm/open';
 import { translateDriverError } from '../../src/sql/connections/errors';
 import type { DatabaseOptions } from '../../src/sql/connections/options';
+import { findCaseCollation } from '../../src/sql/connections/postgres/open-postgres';
+import { Server } from '../../src/sql/connections/postgres/server';
 import type { ReadOptions } from '../../src/sql/database';
 import {
   afterTest,
@@ -224,6 +226,17 @@ describe('the primary', () => {
     await expect(fixed.ping()).rejects.toMatchObject(
       apiError('UNAVAILABLE', /refused this server's credentials/),
     );
+  });
+
+  test.each([
+    ['utf8', expect.stringMatching(/^(und-x-icu|pg_c_utf8|C\.utf8|C\.UTF-8)$/) as unknown],
+    ['sql_ascii', undefined],
+  ])('has a collation for Unicode case only where one works (%s)', async (encoding, expected) => {
+    await administer(primary, `create database ${encoding} encoding '${encoding}' template template0`);
+    const config = { host: '127.0.0.1', port: primary.port, user: 'postgres', database: encoding };
+    const server = new Server(config, {}, { timeoutMs: 30_000 });
+    afterTest(() => server.close());
+    expect(await findCaseCollation(server)).toEqual(expected);
   });
 
   test('cannot end the process with a result too long for a string', async () => {

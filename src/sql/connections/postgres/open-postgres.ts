@@ -33,7 +33,7 @@ function checkReplicaUrl(url: string, index: number): void {
   }
 }
 
-async function findCaseCollation(server: Server): Promise<string | undefined> {
+export async function findCaseCollation(server: Server): Promise<string | undefined> {
   for (const name of CASE_COLLATIONS) {
     try {
       if ((await server.run(`select lower($1::text collate "${name}")`, ['É'])) === 'é') return name;

@@ -44,6 +44,7 @@ export class Server {
       max: options.poolSize ?? DEFAULT_POOL_SIZE,
       idleTimeoutMillis: IDLE_MS,
       connectionTimeoutMillis: Math.max(options.timeoutMs, MIN_WAIT_MS),
+      // eslint-disable-next-line @typescript-eslint/no-misused-promises -- the pool awaits it, whatever its typings say
       onConnect: async (client) => {
         // An error event with no listener ends the process. The statement that is running gets the error too.
         client.on('error', () => undefined);
