@@ -107,7 +107,8 @@ export class ValueWriter {
         return sql`CASE ${join(branches, sql` `)} END`;
       }
       case 'exists':
-        return sql`(EXISTS (SELECT 1 ${this.from(value.source)}))`;
+        // Without the LIMIT, SQLite may make this a join, and move its checkpoint out to the outer loop.
+        return sql`(EXISTS (SELECT 1 ${this.from(value.source)} LIMIT 1))`;
       case 'count':
         return sql`(SELECT count(*) ${this.from(value.source, TRUE, true)})`;
       case 'within':
