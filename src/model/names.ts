@@ -1,38 +1,15 @@
 import pluralize from 'pluralize';
+import unidecode from 'unidecode';
 
-/** Letters that Unicode does not decompose into a Latin letter and a mark. */
-const LATIN_FORMS: Readonly<Record<string, string>> = {
-  ß: 'ss',
-  æ: 'ae',
-  Æ: 'Ae',
-  œ: 'oe',
-  Œ: 'Oe',
-  ø: 'o',
-  Ø: 'O',
-  đ: 'd',
-  Đ: 'D',
-  ð: 'd',
-  Ð: 'D',
-  þ: 'th',
-  Þ: 'Th',
-  ł: 'l',
-  Ł: 'L',
-  ı: 'i',
-};
+/** Leaves room for suffixes within OData's 128 characters. */
+const LONGEST_NAME = 100;
 
-/** GraphQL names are ASCII. Accents are dropped, and a letter of another script is spelt as its code point. */
-function toAscii(text: string): string {
-  return text
-    .replace(/\p{Script=Latin}\p{M}*/gu, (letter) => letter.normalize('NFKD').replace(/\p{M}/gu, ''))
-    .replace(
-      /(?![\0-\x7f])[\p{L}\p{N}\p{M}]/gu,
-      (letter) => LATIN_FORMS[letter] ?? ` u${(letter.codePointAt(0) ?? 0).toString(16)} `,
-    );
-}
-
-/** Splits at punctuation and at changes of case: `HTTPStatus_code` gives `http`, `status`, `code`. */
+/**
+ * Splits at punctuation and at changes of case: `HTTPStatus_code` gives `http`, `status`, `code`.
+ * GraphQL's names are ASCII, so other letters are transliterated.
+ */
 export function wordsOf(text: string): string[] {
-  return toAscii(text)
+  return unidecode(text.normalize('NFC'))
     .replace(/([a-z\d])([A-Z])/g, '$1 $2')
     .replace(/([A-Z])([A-Z](?!s\b|s_)[a-z])/g, '$1 $2')
     .toLowerCase()
@@ -49,6 +26,7 @@ export function pascalCase(text: string): string {
   return wordsOf(text)
     .map(upperFirst)
     .join('')
+    .slice(0, LONGEST_NAME)
     .replace(/^(?=\d|$)/, '_');
 }
 
@@ -73,8 +51,9 @@ export function pluralOf(name: string): string {
   return plural === name ? `${name}List` : plural;
 }
 
+/** The singular of a plural such as `Categories` or `People`. Words like `Data` and `Status` stay as they are. */
 export function singularOf(name: string): string {
-  return inflectLastWord(name, pluralize.singular);
+  return /(s|people|children|men)$/i.test(name) ? inflectLastWord(name, pluralize.singular) : name;
 }
 
 /** Whether GraphQL and OData both take it as a name. */

@@ -15,7 +15,9 @@ const OPERATORS: Record<ComparisonOperator, Sql> = {
   le: sql`<=`,
 };
 
-function tableName({ schema, name }: Table): Sql {
+function tableName({ schema, name, definition }: Table): Sql {
+  // On a line of its own, so that a comment at its end does not swallow the bracket.
+  if (definition !== undefined) return new Sql([`(${definition}\n)`]);
   return schema === undefined ? identifier(name) : sql`${identifier(schema)}.${identifier(name)}`;
 }
 
