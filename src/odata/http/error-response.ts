@@ -1,8 +1,10 @@
 import { ApiError } from '../../errors';
-import type { ODataResponse } from './exchange';
+import type { ODataRequest, ODataResponse } from './exchange';
 import { JSON_TYPE } from './negotiation';
 
-export class MethodNotAllowed extends ApiError {
+export const READ_METHODS = ['GET', 'HEAD'];
+
+class MethodNotAllowed extends ApiError {
   constructor(
     method: string,
     readonly allowed: readonly string[],
@@ -10,6 +12,10 @@ export class MethodNotAllowed extends ApiError {
     const advice = allowed.length > 0 ? ` Use ${allowed.join(', ')}.` : '';
     super('BAD_USER_INPUT', `${method} is not allowed here.${advice}`, { status: 405 });
   }
+}
+
+export function checkMethod({ method }: ODataRequest, allowed: readonly string[]): void {
+  if (!allowed.includes(method)) throw new MethodNotAllowed(method, allowed);
 }
 
 export function notImplemented(what: string): ApiError {

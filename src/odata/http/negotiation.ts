@@ -29,7 +29,7 @@ const PARAMETERS: ReadonlyMap<string, RegExp> = new Map([
   ['exponentialdecimals', TRUE_OR_FALSE],
 ]);
 
-const DEFAULT_FORMAT = formatOf(new Map());
+export const DEFAULT_FORMAT = formatOf(new Map());
 
 /** A client that names no version gets 4.0, which every client of either version can read. */
 export function negotiateVersion(request: Pick<ODataRequest, 'headers'>): Version {

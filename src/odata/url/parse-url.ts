@@ -57,5 +57,5 @@ export function parseUrl(written: string, limits: Limits): ODataUrl {
   }
   const options = builder.build();
   parsing.finish();
-  return { path, segments, options, aliases, custom, shape: parsing.shape, values: parsing.values };
+  return { path, segments, options, aliases, custom, parsing };
 }

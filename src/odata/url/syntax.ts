@@ -1,6 +1,7 @@
 import type { Expression, Literal, Search } from '../../query/expression';
 import type { Given, Input } from '../../query/input';
 import type { GroupValue, Ordering } from '../../query/request';
+import type { Parsing } from '../../query/syntax/scanner';
 
 /** A URL as written, before it is bound to a model. Its values are `Input`s. */
 export interface ODataUrl {
@@ -12,10 +13,8 @@ export interface ODataUrl {
   readonly aliases: ReadonlyMap<string, string>;
   /** The decoded value of each option that is neither a system option nor an alias. */
   readonly custom: ReadonlyMap<string, string>;
-  /** Equal for URLs that differ only in their values. */
-  readonly shape: string;
-  /** What the `Input`s read. */
-  readonly values: unknown[];
+  /** Holds what the `Input`s read, and a shape that is equal for URLs that differ only in that. */
+  readonly parsing: Parsing;
 }
 
 export interface PathSegment {
