@@ -16,7 +16,7 @@ import { addFields } from './entity-fields';
 import { addRelations } from './entity-relations';
 import { fieldsOf, type Field, type Member, type Model } from './model';
 import { isValidName } from './names';
-import { scopeOf } from './orm-filters';
+import { addScopes } from './orm-filters';
 import type { ResourceDefinition } from './resource-options';
 
 /** Describes the given entities as an API. What it cannot honour is a {@link ConfigurationError}. */
@@ -25,6 +25,7 @@ export function buildModel(orm: MikroORM, definitions: readonly ResourceDefiniti
   for (const step of [addFields, addRelations, addComputedMembers, finish]) {
     for (const draft of drafts.values()) step(drafts, draft);
   }
+  addScopes(drafts);
   const exposed = [...drafts.values()].filter(({ options }) => options);
   checkNames(exposed);
   return { resources: exposed.map(({ resource }) => resource) };
@@ -54,7 +55,9 @@ function draftEntities(orm: MikroORM, definitions: readonly ResourceDefinition[]
     const meta = metadataOf(orm, definition);
     if (drafts.has(meta.className)) fail({ meta }, 'it is in `resources` twice. Keep one.');
     checkOptions(orm, meta, definition.options);
-    drafts.set(meta.className, startDraft(orm, meta, definition.options));
+    const draft = startDraft(orm, meta, definition.options);
+    draft.resource.definedBy = [...new Set<object>([definition.entity, meta.class])];
+    drafts.set(meta.className, draft);
   }
   // A map's iterator also visits what is added meanwhile.
   for (const { meta } of drafts.values()) {
@@ -93,8 +96,6 @@ function finish(drafts: Drafts, draft: EntityDraft): void {
   const version = draft.members.get(meta.versionProperty);
   if (version?.kind === 'field') resource.version = version;
   resource.searchFields = searchFieldsOf(draft);
-  const scope = scopeOf(drafts, draft);
-  if (scope !== undefined) resource.scope = scope;
 }
 
 function searchFieldsOf(draft: EntityDraft): Field[] {

@@ -39,8 +39,7 @@ export function checkOptions(orm: MikroORM, meta: EntityMetadata, options: Optio
     fail({ meta }, `unknown name '${unknown}' in \`${where}\`.${hint}`);
   };
   const checkRule = (where: string, rule: unknown): void => {
-    const isPlainFunction = Object.prototype.toString.call(rule) === '[object Function]';
-    if (rule === undefined || typeof rule === 'boolean' || isPlainFunction) return;
+    if (rule === undefined || typeof rule === 'boolean' || isPlainFunction(rule)) return;
     fail({ meta }, `\`${where}\` must be true, false or a function of the caller that is not async.`);
   };
 
@@ -76,9 +75,19 @@ export function checkOptions(orm: MikroORM, meta: EntityMetadata, options: Optio
     checkNames(`computed.${name}.type`, [computed.type], COMPUTED_TYPES);
     checkRule(`computed.${name}.read`, computed.read);
   }
+  const filters = Object.values(orm.getMetadata().getAll()).flatMap((each) => activeFilters(orm, each));
   checkNames(
     'ormFilters',
     Object.keys(options.ormFilters ?? {}),
-    activeFilters(orm, meta).map(({ name }) => name),
+    filters.map(({ name }) => name),
   );
+  for (const [name, setting] of Object.entries(options.ormFilters ?? {})) {
+    if (setting !== false && !isPlainFunction(setting)) {
+      fail({ meta }, `\`ormFilters.${name}\` must be false or a function of the caller that is not async.`);
+    }
+  }
+}
+
+function isPlainFunction(value: unknown): boolean {
+  return Object.prototype.toString.call(value) === '[object Function]';
 }

@@ -81,7 +81,7 @@ function valueMember(
     );
   }
   const platform = orm.em.getPlatform();
-  const type = typeOfProperty(property, typeName, platform);
+  const type = typeOfProperty(meta, property, typeName, platform);
   const column = property.fieldNames[0] ?? name;
   const storage = storageOfProperty(property, type, platform, draft.options?.uniformDates === true);
   const field: Draft<Field> = {
@@ -155,6 +155,7 @@ function addForeignKey(drafts: Drafts, draft: EntityDraft, relation: EntityPrope
     }
     const { name: referent, scalar, owner } = referentOf(relation, index);
     const type = typeOfProperty(
+      owner,
       scalar,
       (drafts.get(owner.className)?.resource.name ?? '') + upperFirst(scalar.name),
       platform,

@@ -26,6 +26,8 @@ interface Place {
   readonly properties: Readonly<Record<string, EntityProperty | undefined>>;
   readonly members: ReadonlyMap<string, Member>;
   readonly refuse: (what: string) => never;
+  /** Collects the entities that the condition leads to. */
+  readonly reached: Set<EntityDraft>;
   /**
    * Under `$not`. SQL drops a row whose comparison is unknown whichever way it is asked, and filters do not,
    * so negation is pushed down to the comparisons, which then leave out nulls themselves.
@@ -39,6 +41,7 @@ export function translateCondition(
   draft: EntityDraft,
   name: string,
   condition: unknown,
+  reached: Set<EntityDraft>,
 ): FilterObject {
   const refuse = (what: string): never =>
     fail(
@@ -51,8 +54,17 @@ export function translateCondition(
     properties: draft.meta.properties,
     members: draft.members,
     refuse,
+    reached,
     negated: false,
   });
+}
+
+/** Holds unless a relation's foreign key leads to a row that is missing or outside its scope. */
+export function hasTarget(draft: EntityDraft, relation: EntityProperty): FilterObject {
+  const unset = fieldsAt(draft, relation.fieldNames)
+    .filter(({ nullable }) => nullable)
+    .map(({ name }) => ({ [name]: { isNull: true } }));
+  return { or: [...unset, { not: { [relation.name]: null } }] };
 }
 
 function all(parts: FilterObject[], { negated }: Pick<Place, 'negated'>): FilterObject {
@@ -107,9 +119,12 @@ function follow(property: EntityProperty, condition: unknown, place: Place): Fil
       return place.refuse(`a comparison of the relation '${property.name}'`);
     return compare(foreignKey, property, condition, place);
   }
-  if (property.kind === ReferenceKind.MANY_TO_ONE || property.kind === ReferenceKind.ONE_TO_ONE) {
-    return { [property.name]: translate(condition, inner) };
+  place.reached.add(target);
+  if (holdsForeignKey(property)) {
+    // A target outside its own scope reads as missing, and `deletedAt: null` would hold for a deleted one.
+    return { and: [hasTarget(place.draft, property), { [property.name]: translate(condition, inner) }] };
   }
+  if (property.kind === ReferenceKind.ONE_TO_ONE) return { [property.name]: translate(condition, inner) };
   if (!keys?.every((key) => key in QUANTIFIERS))
     return { [property.name]: { any: translate(condition, inner) } };
   const parts = entriesOf(condition, place).map(([key, value]): FilterObject => {

@@ -1,8 +1,8 @@
-import { Utils, type EntityMetadata, type MikroORM } from '@mikro-orm/core';
+import { Utils, type EntityMetadata, type EntityProperty, type MikroORM } from '@mikro-orm/core';
 import { ConfigurationError } from '../errors';
-import { fail, type Drafts, type EntityDraft } from './entity-draft';
+import { fail, holdsForeignKey, propertiesOf, targetOf, type Drafts, type EntityDraft } from './entity-draft';
 import type { FilterObject, RowRule } from './model';
-import { translateCondition } from './orm-condition';
+import { hasTarget, translateCondition } from './orm-condition';
 
 type FilterDef = EntityMetadata['filters'][string];
 type Condition = (user: unknown) => FilterObject | false;
@@ -23,8 +23,14 @@ export function activeFilters(orm: MikroORM, meta: EntityMetadata): FilterDef[] 
   return [...active.values()];
 }
 
-function conditionOf(drafts: Drafts, draft: EntityDraft, { name, cond, args }: FilterDef): Condition {
-  const translate = (condition: unknown): FilterObject => translateCondition(drafts, draft, name, condition);
+function conditionOf(
+  drafts: Drafts,
+  draft: EntityDraft,
+  { name, cond, args }: FilterDef,
+  reached: Set<EntityDraft>,
+): Condition {
+  const translate = (condition: unknown): FilterObject =>
+    translateCondition(drafts, draft, name, condition, reached);
   if (typeof cond !== 'function') {
     const filter = translate(cond);
     return () => filter;
@@ -39,7 +45,10 @@ function conditionOf(drafts: Drafts, draft: EntityDraft, { name, cond, args }: F
         draft.meta.className,
       ),
     );
-  const argumentsFor = draft.options?.ormFilters?.[name];
+  // An entity that is not exposed has no options, and takes the arguments that the exposed ones give.
+  const argumentsFor = (draft.options ? [draft] : [...drafts.values()])
+    .map(({ options }) => options?.ormFilters?.[name])
+    .find(Boolean);
   if (argumentsFor) {
     if (Object.prototype.toString.call(cond) === '[object AsyncFunction]') translate(Promise.resolve());
     return (user) => {
@@ -77,7 +86,28 @@ function subclassConditions(draft: EntityDraft): Condition[] {
   return [() => ({ [discriminatorColumn]: { in: values } })];
 }
 
-function conditionsOf(drafts: Drafts, draft: EntityDraft): Condition[] {
+/** MikroORM leaves out a row whose required target is filtered out or, for a `strict` filter, any target. */
+function dependsOnTarget(
+  { orm, options }: EntityDraft,
+  relation: EntityProperty,
+  target: EntityDraft,
+): boolean {
+  if (
+    !orm.config.get('autoJoinRefsForFilters') ||
+    !orm.config.get('filtersOnRelations') ||
+    relation.filters === false
+  )
+    return false;
+  const settings = { ...(relation.filters as object | undefined), ...options?.ormFilters } as Record<
+    string,
+    unknown
+  >;
+  return activeFilters(orm, target.meta).some(
+    ({ name, strict }) => settings[name] !== false && (strict === true || !relation.nullable),
+  );
+}
+
+function conditionsOf(drafts: Drafts, draft: EntityDraft, reached: Set<EntityDraft>): Condition[] {
   const { meta, orm, options } = draft;
   if (typeof meta.expression === 'function') {
     fail(
@@ -89,25 +119,69 @@ function conditionsOf(drafts: Drafts, draft: EntityDraft): Condition[] {
     fail(draft, "its schema is '*'. Choose one with the ORM's `schema` option.");
   }
   const filters = activeFilters(orm, meta).filter(({ name }) => options?.ormFilters?.[name] !== false);
-  return [...subclassConditions(draft), ...filters.map((filter) => conditionOf(drafts, draft, filter))];
+  const conditions = [
+    ...subclassConditions(draft),
+    ...filters.map((filter) => conditionOf(drafts, draft, filter, reached)),
+  ];
+  for (const relation of propertiesOf(meta).filter(holdsForeignKey)) {
+    const target = targetOf(drafts, relation);
+    if (!dependsOnTarget(draft, relation, target)) continue;
+    if (!draft.members.has(relation.name))
+      fail(
+        draft,
+        'its options keep the filters of its target from being applied. Set `filters: false` on it.',
+        relation.name,
+      );
+    reached.add(target);
+    const filter = hasTarget(draft, relation);
+    conditions.push(() => filter);
+  }
+  return conditions;
 }
 
-/** The rows of the entity that exist as far as the ORM is concerned. */
-export function scopeOf(drafts: Drafts, draft: EntityDraft): RowRule | undefined {
-  let conditions: Condition[];
-  try {
-    conditions = conditionsOf(drafts, draft);
-  } catch (error) {
-    if (draft.options || !(error instanceof ConfigurationError)) throw error;
-    // An entity that is not exposed matters only if a rule reaches it.
-    return () => {
-      throw error;
-    };
-  }
-  if (conditions.length === 0) return undefined;
+function toScope(conditions: readonly Condition[]): RowRule {
   return (user) => {
     const filters = conditions.map((condition) => condition(user));
-    if (filters.includes(false)) return false;
-    return filters.length === 1 ? (filters[0] ?? false) : { and: filters };
+    return !filters.includes(false) && { and: filters };
   };
+}
+
+/** Limits each resource to the rows that exist as far as the ORM is concerned. */
+export function addScopes(drafts: Drafts): void {
+  const problems = new Map<EntityDraft, ConfigurationError>();
+  const dependencies = new Map<EntityDraft, Set<EntityDraft>>();
+  for (const draft of drafts.values()) {
+    const reached = new Set<EntityDraft>();
+    dependencies.set(draft, reached);
+    try {
+      const conditions = conditionsOf(drafts, draft, reached);
+      if (conditions.length > 0) draft.resource.scope = toScope(conditions);
+    } catch (error) {
+      if (!(error instanceof ConfigurationError)) throw error;
+      problems.set(draft, error);
+      // An entity that is not exposed matters only once a scope or a rule reaches it.
+      draft.resource.scope = () => {
+        throw error;
+      };
+    }
+  }
+
+  const sound = new Set<EntityDraft>();
+  const check = (draft: EntityDraft, path: readonly EntityDraft[]): void => {
+    if (sound.has(draft)) return;
+    const problem = problems.get(draft);
+    if (problem) throw problem;
+    if (path.includes(draft)) {
+      const circle = [...path.slice(path.indexOf(draft)), draft]
+        .map(({ meta }) => meta.className)
+        .join(' -> ');
+      fail(
+        draft,
+        `its filters depend on themselves (${circle}). Turn one off with \`ormFilters\`, or set \`filters: false\` on a relation.`,
+      );
+    }
+    for (const next of dependencies.get(draft) ?? []) check(next, [...path, draft]);
+    sound.add(draft);
+  };
+  for (const draft of drafts.values()) if (draft.options) check(draft, []);
 }

@@ -1,6 +1,7 @@
 import type { EntityProperty } from '@mikro-orm/core';
 import { fail, isRelation, propertiesOf, targetOf, type Drafts, type EntityDraft } from './entity-draft';
 import { both, type MemberRule } from './model';
+import { declarationOf } from './property-type';
 
 export interface MemberRules {
   readonly read: MemberRule;
@@ -25,8 +26,7 @@ function blankOf(type: new () => object): Readonly<Record<string, unknown>> {
 
 /** Whether the class, the ORM or the database gives the property a value when a create does not. */
 export function hasOwnDefault({ meta }: EntityDraft, property: EntityProperty): boolean {
-  const [holder, name = property.name] = property.embedded ?? [];
-  const type = holder === undefined ? meta.class : meta.properties[holder]?.embeddable;
+  const { type, name } = declarationOf(meta, property);
   return (
     (property.autoincrement === true && !isRelation(property)) ||
     property.onCreate !== undefined ||

@@ -1,5 +1,6 @@
 import {
   ArrayType,
+  MetadataStorage,
   Type,
   types,
   type EntityMetadata,
@@ -38,10 +39,37 @@ export function convertsValues({ customType, hasConvertToJSValueSQL }: EntityPro
   );
 }
 
+/** Discovery keeps only an enum's values. Its members' names are still with the class's decorators. */
+function declaredNames(meta: EntityMetadata, property: EntityProperty): Map<string | number, string> {
+  const { type: owner, name } = declarationOf(meta, property);
+  for (let type: unknown = owner; typeof type === 'function'; type = Object.getPrototypeOf(type)) {
+    const path = (type as unknown as Record<symbol, string | undefined>)[MetadataStorage.PATH_SYMBOL];
+    const items: unknown = path && MetadataStorage.getMetadata(type.name, path).properties[name]?.items;
+    if (typeof items !== 'function') continue;
+    const members = Object.entries((items as () => Record<string, string | number>)());
+    return new Map(members.map(([member, value]) => [value, member]));
+  }
+  return new Map();
+}
+
+/** The class that declares a property, which is an embeddable's for a part of one, and its name there. */
+export function declarationOf(
+  meta: EntityMetadata,
+  property: EntityProperty,
+): { type: unknown; name: string } {
+  const [holder, name = property.name] = property.embedded ?? [];
+  return { type: holder === undefined ? meta.class : meta.properties[holder]?.embeddable, name };
+}
+
 /** The type of a scalar property. An enum is given the name `enumName`. */
-export function typeOfProperty(property: EntityProperty, enumName: string, platform: Platform): ScalarType {
+export function typeOfProperty(
+  meta: EntityMetadata,
+  property: EntityProperty,
+  enumName: string,
+  platform: Platform,
+): ScalarType {
   if (property.enum && !property.array && property.items?.length) {
-    return { kind: 'enum', enum: enumType(enumName, property.items) };
+    return { kind: 'enum', enum: enumType(enumName, property.items, declaredNames(meta, property)) };
   }
   if (property.object || property.array) return { kind: 'json' };
   const ormType = property.customType ?? platform.getMappedType(property.type);
