@@ -96,7 +96,7 @@ export function readColumn(stored: Sql, type: ScalarType, storage: Column['stora
 /** 15 digits where they read back as the same float, which is the usual case, and 17 where not. */
 function floatText(value: Sql): Sql {
   const short = sql`format('%!.15g', ${value})`;
-  return sql`CASE WHEN typeof(${value}) = 'integer' THEN CAST(${value} AS TEXT) WHEN CAST(${short} AS REAL) = ${value} THEN ${short} WHEN abs(${value}) < 9e999 THEN format('%!.17g', ${value}) END`;
+  return sql`CASE WHEN typeof(${value}) = 'integer' THEN CAST(${value} AS TEXT) WHEN CAST(${short} AS REAL) = ${value} THEN ${short} WHEN typeof(${value}) = 'real' AND abs(${value}) < 9e999 THEN format('%!.17g', ${value}) END`;
 }
 
 function decimalText(value: Sql, { scale }: ScalarType, exact: boolean): Sql {
@@ -138,8 +138,6 @@ export function jsonOf(value: Sql, type: ScalarType, exact: boolean): Sql {
     case 'decimal':
     case 'datetime':
       return quoted(textOf(value, type, exact));
-    case 'bigint':
-      return sql`json_quote(${textOf(value, type)})`;
     case 'enum':
       return enumJson(value, type);
     case 'binary': {
@@ -154,7 +152,12 @@ export function jsonOf(value: Sql, type: ScalarType, exact: boolean): Sql {
         [value],
         (text) => sql`iif(json_valid(${text}), json(${text}), json_quote(CAST(${text} AS TEXT)))`,
       );
+    case 'int':
+      // `json_quote` fails on a blob, or takes it for binary JSON. What is computed is a number already.
+      return value.repeatable
+        ? sql`CASE typeof(${value}) WHEN 'integer' THEN ${value} WHEN 'real' THEN json_quote(${value}) ELSE 'null' END`
+        : sql`json_quote(${value})`;
     default:
-      return sql`json_quote(${value})`;
+      return sql`json_quote(CAST(${value} AS TEXT))`;
   }
 }
