@@ -9,8 +9,11 @@ import { type Catalog, catalogOf } from './catalog';
 import { checkMethod, odataErrorResponse, READ_METHODS } from './http/error-response';
 import { headerOf, type ODataRequest, type ODataResponse } from './http/exchange';
 import { decodeText, type JsonRequest, unsupportedMediaType } from './http/json-body';
-import { negotiateType, negotiateVersion, type Version } from './http/negotiation';
-import { printCsdl, serviceDocument } from './metadata/documents';
+import { JSON_TYPE, negotiateType, negotiateVersion } from './http/negotiation';
+import { buildCsdl } from './metadata/csdl';
+import { printCsdlJson } from './metadata/csdl-json';
+import { serviceDocument } from './metadata/documents';
+import { printXml } from './metadata/element';
 import { invoke } from './operations/invoke';
 import { read, type ReadPlan } from './read/read';
 import { checkOptions } from './read/rows';
@@ -40,11 +43,11 @@ function withQueryFromBody(request: JsonRequest): JsonRequest {
 class Service implements ODataService {
   private readonly catalog: Catalog;
   private readonly plans = new PlanCache<ReadPlan>(({ statement }) => statement.text.length);
-  private readonly csdl: Partial<Record<Version, string>> = {};
+  private readonly metadataDocuments = new Map<string, string>();
 
   constructor(
     private readonly engine: Engine,
-    private readonly operations: readonly CustomOperation[],
+    operations: readonly CustomOperation[],
   ) {
     this.catalog = catalogOf(engine.model, operations);
   }
@@ -99,8 +102,15 @@ class Service implements ODataService {
   }
 
   private metadata({ request, url, version }: Call): ODataResponse {
-    const { name: type } = negotiateType(request, url.options.format, ['application/xml', 'text/xml']);
-    const body = (this.csdl[version] ??= printCsdl(this.engine.model, this.operations, version));
+    const { name: type } = negotiateType(request, url.options.format, [
+      'application/xml',
+      'text/xml',
+      JSON_TYPE,
+    ]);
+    const key = `${version} ${type}`;
+    const print = type === JSON_TYPE ? printCsdlJson : printXml;
+    const body = this.metadataDocuments.get(key) ?? print(buildCsdl(this.catalog, version));
+    this.metadataDocuments.set(key, body);
     return { status: 200, headers: { 'content-type': type }, body };
   }
 

@@ -91,7 +91,7 @@ export function serviceAnnotations(): Element[] {
       new Expression('EnumMember', 'Capabilities.ConformanceLevelType/Intermediate'),
     ),
     annotation('Capabilities.SupportedFormats', formats),
-    annotation('Capabilities.SupportedMetadataFormats', ['application/xml']),
+    annotation('Capabilities.SupportedMetadataFormats', ['application/xml', 'application/json']),
     annotation('Capabilities.QuerySegmentSupported', true),
     annotation('Capabilities.DeepInsertSupport', { Supported: true, ContentIDSupported: false }),
     annotation('Capabilities.BatchSupport', {
