@@ -11,7 +11,7 @@ export interface MemberRules {
 const blanks = new WeakMap<object, Readonly<Record<string, unknown>>>();
 
 /** What a class's initialisers give a new instance. */
-function blankOf(type: new () => object): Readonly<Record<string, unknown>> {
+export function blankOf(type: new () => object): Readonly<Record<string, unknown>> {
   let blank = blanks.get(type);
   if (!blank) {
     try {

@@ -63,4 +63,8 @@ export interface Dialect {
   character(code: number): Sql;
   /** Whether the JSON of a binary value is hexadecimal between marks, not base64. */
   readonly marksBinary: boolean;
+  /** Ends a SELECT that keeps other writers from its rows. Absent where a writer locks the whole database. */
+  readonly rowLock?: Sql;
+  /** The significant digits that a decimal with a fraction keeps, where it is stored as a float. */
+  readonly decimalDigits?: number;
 }

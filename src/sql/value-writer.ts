@@ -15,7 +15,7 @@ const OPERATORS: Record<ComparisonOperator, Sql> = {
   le: sql`<=`,
 };
 
-function tableName({ schema, name, definition }: Table): Sql {
+export function tableName({ schema, name, definition }: Table): Sql {
   // On a line of its own, so that a comment at its end does not swallow the bracket.
   if (definition !== undefined) return new Sql([`(${definition}\n)`]);
   return schema === undefined ? identifier(name) : sql`${identifier(schema)}.${identifier(name)}`;
@@ -27,6 +27,9 @@ function orFalse(condition: Sql): Sql {
 
 /** Writes a plan's values and sources as SQL. Whatever it gives can stand as an operand without brackets. */
 export class ValueWriter {
+  /** A plan may use one value in many places. Writing it anew for each could take exponential time. */
+  private readonly written = new Map<Value, Sql>();
+
   constructor(
     readonly dialect: Dialect,
     private readonly projections: ReadonlyMap<Row, Projection> = new Map(),
@@ -56,6 +59,12 @@ export class ValueWriter {
   }
 
   value(value: Value): Sql {
+    let written = this.written.get(value);
+    if (!written) this.written.set(value, (written = this.write(value)));
+    return written;
+  }
+
+  private write(value: Value): Sql {
     const { dialect } = this;
     switch (value.kind) {
       case 'column': {
@@ -116,10 +125,10 @@ export class ValueWriter {
       case 'within':
         return sql`(SELECT ${this.value(value.operand)} FROM (SELECT 1) ${alias({ label: 'one' })}${this.joins(value.joins)})`;
       case 'fence': {
-        const guarded = orFalse(this.condition(value.operand));
-        return value.guard === TRUE
-          ? guarded
-          : sql`CASE WHEN ${this.condition(value.guard)} THEN ${guarded} ELSE FALSE END`;
+        // SQLite stops at the first false part of a WHEN, but computes every part of a value.
+        const onlyWhen = (condition: Value, then: Sql): Sql =>
+          condition === TRUE ? then : sql`CASE WHEN ${this.condition(condition)} THEN ${then} ELSE FALSE END`;
+        return onlyWhen(value.guard, onlyWhen(value.operand, sql`TRUE`));
       }
     }
   }
@@ -127,7 +136,7 @@ export class ValueWriter {
   /** The FROM and WHERE clauses. `counting` a whole table is quick, and a checkpoint would make it slow. */
   from(source: Source, also: Value = TRUE, counting = false): Sql {
     const { row, from, joins, where, single } = source;
-    const table = from.kind === 'table' ? tableName(from.table) : sql`(${this.groups(from)})`;
+    const table = from.kind === 'table' ? tableName(from.table) : sql`(${this.groups(from, where !== TRUE || also !== TRUE)})`;
     const conditions = [where, also]
       .flatMap((condition) => (condition.kind === 'and' ? condition.operands : [condition]))
       .filter((condition) => condition !== TRUE)
@@ -187,12 +196,14 @@ export class ValueWriter {
     );
   }
 
-  private groups({ source, columns }: Groups): Sql {
+  /** The OFFSET keeps a condition on the groups from being moved to the rows, where it could meet hidden ones. */
+  private groups({ source, columns }: Groups, isFiltered: boolean): Sql {
     const list = join(
       columns.map((column) => sql`${this.groupColumn(column)} AS ${identifier(column.name)}`),
     );
     const keys = columns.flatMap(({ aggregate }, index) => (aggregate ? [] : [number(index + 1)]));
-    return sql`SELECT ${list} ${this.from(source)}${keys.length > 0 ? sql` GROUP BY ${join(keys)}` : EMPTY}`;
+    const select = sql`SELECT ${list} ${this.from(source)}${keys.length > 0 ? sql` GROUP BY ${join(keys)}` : EMPTY}`;
+    return isFiltered ? this.dialect.cut(select, { skip: sql`0` }) : select;
   }
 
   private groupColumn({ aggregate, value, type }: GroupColumn): Sql {

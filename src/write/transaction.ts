@@ -2,7 +2,10 @@ import type { EntityManager } from '@mikro-orm/core';
 import type { Engine } from '../engine/engine';
 import type { Session } from '../engine/session';
 import { poolFull } from '../sql/connections/errors';
+import { Journal } from './journal';
 import { translateWriteError } from './write-errors';
+
+type Work<T> = (em: EntityManager) => Promise<T>;
 
 /** SQLite has one connection that writes, so waiting for a connection is waiting for the write lock. */
 async function begin({ orm, limits }: Engine): Promise<EntityManager> {
@@ -23,32 +26,38 @@ async function begin({ orm, limits }: Engine): Promise<EntityManager> {
   }
 }
 
-async function flushed<T>(
-  session: Session,
-  em: EntityManager,
-  work: (em: EntityManager) => Promise<T>,
-): Promise<T> {
+/** A failure may leave half a change behind, so it dooms the transaction even if the caller catches it. */
+async function attempt<T>(session: Session, em: EntityManager, work: Work<T>): Promise<T> {
+  const journal = Journal.of(em);
   try {
+    journal.throwIfFailed();
     const result = await work(em);
+    journal.throwIfFailed();
     await em.flush();
     return result;
   } catch (error) {
-    throw await translateWriteError(session, error);
+    throw journal.fail(await translateWriteError(session, error, journal));
   }
 }
 
 /**
  * Runs `work` in the session's open transaction or, if there is none, in a new one that is committed when
  * `work` succeeds. Either way the changes are flushed, and the database's refusals become `ApiError`s.
+ * Once any `work` has failed, the transaction can only be rolled back.
  */
-export async function transact<T>(session: Session, work: (em: EntityManager) => Promise<T>): Promise<T> {
-  if (session.transaction) return flushed(session, session.transaction, work);
+export async function transact<T>(session: Session, work: Work<T>): Promise<T> {
+  if (session.transaction) return attempt(session, session.transaction, work);
   let em: EntityManager | undefined;
+  let journal: Journal | undefined;
   try {
     em = await begin(session.engine);
+    journal = Journal.of(em);
     session.transaction = em;
-    const result = await flushed(session, em, work);
+    const result = await attempt(session, em, work);
     session.transaction = undefined;
+    // After an error that code has caught, PostgreSQL would answer COMMIT with a silent rollback.
+    if (journal.hadFailedStatement)
+      await em.getConnection('write').execute('select 1', [], 'all', em.getTransactionContext());
     await em.commit();
     session.hasWritten = true;
     return result;
@@ -56,6 +65,6 @@ export async function transact<T>(session: Session, work: (em: EntityManager) =>
     session.transaction = undefined;
     // If this fails too, the connection is gone, and the transaction with it.
     await em?.rollback().catch(() => undefined);
-    throw await translateWriteError(session, error);
+    throw await translateWriteError(session, error, journal);
   }
 }

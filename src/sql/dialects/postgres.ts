@@ -61,5 +61,7 @@ export function postgresDialect({ caseCollation }: { readonly caseCollation: str
     joinTexts: sql`string_agg`,
     character: (code) => sql`chr(${number(code)})`,
     marksBinary: false,
+    // FOR UPDATE would also hold up, and deadlock with, inserts that only refer to the row.
+    rowLock: sql`FOR NO KEY UPDATE`,
   };
 }

@@ -56,5 +56,6 @@ export function sqliteDialect({ functions }: { readonly functions: boolean }): D
     joinTexts: sql`group_concat`,
     character: (code) => sql`char(${number(code)})`,
     marksBinary: true,
+    decimalDigits: 15,
   };
 }

@@ -1,0 +1,127 @@
+import { helper, ScalarReference, Utils } from '@mikro-orm/core';
+import type { ValidationError } from 'class-validator';
+import type { Engine } from '../engine/engine';
+import type { Issue } from '../errors';
+import { allMembersOf } from '../model/foreign-keys';
+import type { Embedded, Field, Member } from '../model/model';
+import { tryParseValue } from '../model/values';
+import { decimalProblem } from './decimals';
+import { refusal, type Path } from './issues';
+import type { Entity } from './orm-values';
+
+/** Which properties of an object to look at. `true` is all of them, at any depth. */
+export type Extent = true | ((property: string) => Extent | false);
+
+/** Loading class-validator is slow, and unless the app has done so there are no decorators to find. */
+async function decoratorErrors(object: object): Promise<ValidationError[]> {
+  if (!('classValidatorMetadataStorage' in globalThis)) return [];
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- see above
+  const { validate } = require('class-validator') as typeof import('class-validator');
+  return validate(object, { forbidUnknownValues: false });
+}
+
+function messagesOf(
+  { constraints = {}, children = [] }: ValidationError,
+  path: Path,
+  isDeep: boolean,
+): Issue[] {
+  const own = Object.values(constraints).map((message) => ({ path, message }));
+  return isDeep
+    ? [...own, ...children.flatMap((child) => messagesOf(child, [...path, child.property], true))]
+    : own;
+}
+
+function valueProblem({ database }: Engine, { type }: Field, value: unknown): string | undefined {
+  const { maxLength = Infinity } = type;
+  // Databases count characters, where `length` counts one beyond the Basic Multilingual Plane twice.
+  if (typeof value === 'string' && value.length > maxLength && Array.from(value).length > maxLength) {
+    return `must be at most ${String(maxLength)} characters long`;
+  }
+  const decimal = type.kind === 'decimal' ? (tryParseValue(type, value) as string | undefined) : undefined;
+  return decimal === undefined ? undefined : decimalProblem(decimal, type, database.dialect.decimalDigits);
+}
+
+/** Whether the ORM, a hook or the database may yet give a value to a member that has none. */
+function comesLater(member: Field | Embedded): boolean {
+  return member.write === false || (member.kind === 'field' && member.hasDefault && !member.defaultValue);
+}
+
+/** What is wrong with an entity or an embedded value, by the model and by its class-validator decorators. */
+export async function issuesOf(
+  engine: Engine,
+  members: readonly Member[],
+  object: Entity,
+  path: Path,
+  extent: Extent,
+): Promise<Issue[]> {
+  const extentOf = (property: string): Extent | false => extent === true || extent(property);
+  const issues: Issue[] = [];
+  /** Properties with no value yet, whose decorators would only say the same or speak too soon. */
+  const settled = new Set<string>();
+  for (const member of members) {
+    const { name, property } = member;
+    const inner = property !== undefined && extentOf(property);
+    if (member.kind === 'relation' || property === undefined || !inner) continue;
+    const held = object[property];
+    const value: unknown = held instanceof ScalarReference ? held.unwrap() : held;
+    let problem: string | undefined;
+    if (Utils.isRawSql(value) || (value === undefined && comesLater(member))) {
+      settled.add(property);
+    } else if (value == null) {
+      if (member.nullable) continue;
+      problem = value === null ? 'must not be null' : 'is required';
+      settled.add(property);
+    } else if (member.kind === 'embedded') {
+      issues.push(
+        ...(await issuesOf(
+          engine,
+          [...member.shape.members.values()],
+          value as Entity,
+          [...path, name],
+          inner,
+        )),
+      );
+    } else {
+      problem = valueProblem(engine, member, value);
+    }
+    if (problem !== undefined) issues.push({ path: [...path, name], message: `${name} ${problem}` });
+  }
+  for (const error of await decoratorErrors(object)) {
+    const { property } = error;
+    if (settled.has(property) || !extentOf(property)) continue;
+    // Related rows and embedded values get a turn of their own.
+    const isDeep = members.every((member) => member.property !== property || member.kind === 'field');
+    issues.push(...messagesOf(error, [...path, property], isDeep));
+  }
+  return issues;
+}
+
+/** All of a new entity, and of one that was loaded only what has changed. */
+function changesOf(engine: Engine, entity: Entity): Extent {
+  const { __meta: meta, __originalEntityData: before } = helper(entity);
+  if (!before) return true;
+  const comparator = engine.orm.em.getComparator();
+  const changed = Object.keys(
+    comparator.diffEntities(meta.className, before, comparator.prepareEntity(entity)),
+  );
+  const paths = changed.map((name) => meta.properties[name]?.embeddedPath ?? [name]);
+  const within =
+    (candidates: readonly string[][]): Extent =>
+    (property) => {
+      const rest = candidates.filter(([first]) => first === property).map((names) => names.slice(1));
+      return rest.length > 0 && (rest.some((names) => names.length === 0) || within(rest));
+    };
+  return within(paths);
+}
+
+/**
+ * Refuses an entity that code has built or changed with `BAD_USER_INPUT`, for the same reasons as a
+ * generated mutation would. `path` comes before the field's name in each issue.
+ */
+export async function validateEntity(engine: Engine, entity: object, path: Path = []): Promise<void> {
+  const { className } = helper(entity).__meta;
+  const resource = engine.model.resources.find((candidate) => candidate.entity?.className === className);
+  const members = resource ? allMembersOf(resource) : [];
+  const issues = await issuesOf(engine, members, entity as Entity, path, changesOf(engine, entity as Entity));
+  if (issues.length > 0) throw refusal(issues);
+}
