@@ -1,0 +1,142 @@
+import type { PlaygroundTab } from '../src/index';
+
+const FILTER = `# Welcome. Press Ctrl-Enter, or the round button, to run this query.
+# Its one SQL statement appears below. Ctrl-Space suggests what you can type.
+query Filter {
+  employees(
+    filter: {
+      hiredOn: { ge: "2018-01-01" }
+      or: [{ surname: { startsWith: "M" } }, { firstName: { contains: "an" } }]
+    }
+    orderBy: [{ company: { name: ASC } }, { surname: DESC }]
+    top: 5
+    skip: 0
+  ) {
+    totalCount
+    hasNextPage
+    endCursor # Pass it as \`after\` for the next page.
+    items {
+      firstName
+      surname
+      hiredOn
+      company { name }
+    }
+  }
+}
+`;
+
+const NESTED = `# A nested collection takes the same arguments, and is paged for each parent.
+# However deep you go, it is still one statement.
+query Nested($top: Int) {
+  companies(
+    filter: { employees: { count: { gt: 5 } } }
+    orderBy: [{ employees: { count: DESC } }]
+    top: $top
+  ) {
+    items {
+      name
+      employees(orderBy: [{ hiredOn: DESC }], top: 2) {
+        totalCount
+        items {
+          surname
+          hiredOn
+          address { city country }
+        }
+      }
+    }
+  }
+}
+`;
+
+const ODATA = `# A filter may hold an OData expression, with functions, arithmetic and lambdas.
+# The same text works as $filter at /odata/Movies.
+query OData {
+  movies(
+    filter: { odata: "year(releaseDate) ge 2000 and stocks/any(s: s/isAvailable)" }
+    orderBy: [{ rating: DESC }]
+    top: 5
+  ) {
+    totalCount
+    items { title releaseDate rating genre { name } }
+  }
+}
+`;
+
+const SEARCH = `# Every word must match one of the search fields, in any letter case.
+query Search {
+  employees(search: "émile", top: 5) {
+    items { firstName surname email }
+  }
+  # Signed out, you see the public bookmarks. Signed in as alice, hers too.
+  bookmarks(search: "sql", top: 5) {
+    totalCount
+    items { title url isPublic }
+  }
+}
+`;
+
+const GROUPS = `# Rows are grouped by whatever you select under \`key\`.
+query Groups {
+  movieGroups(having: { count: { ge: 2 } }, orderBy: [{ count: DESC }]) {
+    key { genre { name } }
+    count
+    avg { rating }
+    max { releaseDate }
+  }
+}
+`;
+
+const SIGN_IN = `# Run this, and the playground sends the token with all that follows.
+# admin may do anything, clerk is staff, and alice and bob are members.
+mutation SignIn($username: String!, $password: String!) {
+  login(username: $username, password: $password) {
+    token
+    expiresAt
+    user { username roles { items { name } } }
+  }
+}
+`;
+
+const CREATE = `# Only staff may write: run the SignIn tab first.
+# The company and its employee are made in one transaction, or not at all.
+mutation Create($name: String!, $email: String!) {
+  createCompany(
+    input: {
+      name: $name
+      employees: {
+        create: [{ firstName: "Ada", surname: "Okafor", email: $email, addressId: 1 }]
+      }
+    }
+  ) {
+    id
+    name
+    employees { items { id email } }
+  }
+}
+`;
+
+const RENT = `# For staff: run the SignIn tab first. This adds a copy of a movie and shows
+# the copies on the shelf. Put the id of one in the variables, and run Rent.
+mutation Rent($stockId: Int!) {
+  rentMovie(customerId: 1, stockId: $stockId) {
+    id
+    status
+    customer { firstName lastName }
+    stock { isAvailable movie { title } }
+  }
+}
+`;
+
+/** The tabs that the demo's playground opens with. */
+export function demoTabs(password: string): PlaygroundTab[] {
+  return [
+    { query: FILTER },
+    { query: NESTED, variables: { top: 3 } },
+    { query: ODATA },
+    { query: SEARCH },
+    { query: GROUPS },
+    { query: SIGN_IN, variables: { username: 'clerk', password } },
+    { query: CREATE, variables: { name: 'Lantern Works', email: 'ada.okafor@example.com' } },
+    { query: RENT, variables: { stockId: 1 } },
+  ];
+}
