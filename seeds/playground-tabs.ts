@@ -115,8 +115,8 @@ mutation Create($name: String!, $email: String!) {
 }
 `;
 
-const RENT = `# For staff: run the SignIn tab first. This adds a copy of a movie and shows
-# the copies on the shelf. Put the id of one in the variables, and run Rent.
+const RENT = `# For staff: run the SignIn tab first. A copy can be out only once, so a second
+# run is a CONFLICT, until: mutation { returnRental(id: …) { status } }
 mutation Rent($stockId: Int!) {
   rentMovie(customerId: 1, stockId: $stockId) {
     id

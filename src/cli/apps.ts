@@ -23,7 +23,15 @@ export async function openMigrated({ db, poolSize }: SourceFlags): Promise<{ orm
 /** The bundled apps, on an ORM that is open and migrated. */
 export function appsOn(orm: Orm): Source {
   const web = builtDirectory('web');
-  const options = { orm, appDirectory: existsSync(web) ? web : undefined };
+  const { resolvers, routes, authenticate, onError } = apps;
+  const options = {
+    orm,
+    resolvers,
+    routes,
+    authenticate,
+    onError,
+    appDirectory: existsSync(web) ? web : undefined,
+  };
   return { model: buildModel(orm, apps.resources), options: options as ServerOptions };
 }
 

@@ -4,7 +4,7 @@ import { JSON_TYPE } from './negotiation';
 
 export const READ_METHODS = ['GET', 'HEAD'];
 
-class MethodNotAllowed extends ApiError {
+export class MethodNotAllowed extends ApiError {
   constructor(
     method: string,
     readonly allowed: readonly string[],

@@ -2,6 +2,7 @@ import {
   HeaderMap,
   type ApolloServerPlugin,
   type GraphQLRequestContext,
+  type GraphQLRequestContextExecutionDidStart,
   type GraphQLRequestContextResponseForOperation,
   type GraphQLRequestListener,
   type GraphQLResponse,
@@ -38,6 +39,7 @@ export interface ApolloContext {
 
 type Listener = GraphQLRequestListener<ApolloContext>;
 type Operation = GraphQLRequestContextResponseForOperation<ApolloContext>;
+type Execution = GraphQLRequestContextExecutionDidStart<ApolloContext>;
 type Result = Partial<CompiledResult> & ExecutionResult;
 
 /** The database's JSON, on its way through Apollo Server unparsed. */
@@ -80,7 +82,9 @@ async function observed(
   listeners: Listener[],
   run: () => Promise<Result>,
 ): Promise<Result> {
-  const executions = await Promise.all(listeners.map(async (each) => each.executionDidStart?.(context)));
+  const executions = await Promise.all(
+    listeners.map(async (each) => each.executionDidStart?.(context as Execution)),
+  );
   const result = await run();
   const { errors } = result;
   if (errors) {

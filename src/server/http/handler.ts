@@ -61,8 +61,12 @@ export class Pipeline {
       const incoming = Incoming.of(request, this.site, this.basePath);
       const target = incoming && route(incoming);
       if (!target && next) next();
-      else if (incoming) void this.serve(incoming, target ?? NOT_FOUND, response);
-      else response.writeHead(404).end();
+      else if (!incoming) response.writeHead(404).end();
+      // Only a logger that throws can get this far. It must not end the host's process.
+      else
+        this.serve(incoming, target ?? NOT_FOUND, response).catch(
+          () => response.writableEnded || response.destroy(),
+        );
     };
   }
 
