@@ -31,13 +31,15 @@ export interface CatalogTable extends Table {
 
 export interface CatalogColumn {
   readonly name: string;
-  /** As the database spells it, such as `varchar(40)`. */
-  readonly declared: string;
   readonly type: ScalarType;
   readonly storage: Column['storage'];
   readonly nullable: boolean;
   /** `default` and `counter` give a value that a write leaves out, and `always` takes none. */
   readonly generation?: 'default' | 'counter' | 'always';
+  /** SQL for the value that it has by default. */
+  readonly defaultSql?: string;
+  /** Puts a value into the form that the column keeps, where that is not the ORM's. Stored values pass unchanged. */
+  readonly encode?: (value: unknown) => unknown;
   /** SQL that reads it, where its plain name will not do. */
   readonly formula?: (alias: string) => string;
   readonly comment?: string;

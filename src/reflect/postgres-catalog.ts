@@ -151,7 +151,8 @@ function toColumn(row: ColumnRow, enums: Map<string, EnumType>): CatalogColumn {
   const { name, declared, labels, nullable } = row;
   const column = {
     name,
-    declared,
+    ...(row.generation && { defaultSql: 'DEFAULT' }),
+    ...(declared.endsWith('[]') && { encode: arrayLiteral }),
     nullable,
     generation: row.generation ?? undefined,
     comment: row.comment ?? undefined,
@@ -165,4 +166,16 @@ function toColumn(row: ColumnRow, enums: Map<string, EnumType>): CatalogColumn {
   return type
     ? { ...column, type, storage: enforcedStorage(type.kind, declared) }
     : { ...column, type: { kind: 'string' }, storage: 'mixed' };
+}
+
+/** Text is taken to be a literal already, which is how the driver gives an array of a type it does not know. */
+function arrayLiteral(value: unknown): string {
+  if (typeof value === 'string') return value;
+  if (!Array.isArray(value)) throw new TypeError('The value of an array column must be a list.');
+  const items = value.map((item: unknown) => {
+    if (item === null) return 'NULL';
+    if (Array.isArray(item)) return arrayLiteral(item);
+    return `"${(typeof item === 'string' ? item : JSON.stringify(item)).replace(/["\\]/g, '\\$&')}"`;
+  });
+  return `{${items.join()}}`;
 }

@@ -1,6 +1,7 @@
 import { ConfigurationError } from '../errors';
 import type { Model } from '../model/model';
 import { isPostgresUrl, openOrm, type Orm } from '../orm/open';
+import { allowWrites } from './allow-writes';
 import type { Skipped } from './catalog';
 import { chooseTables } from './choose-tables';
 import { readPostgresCatalog } from './postgres-catalog';
@@ -39,7 +40,8 @@ export async function reflectDatabase(location: string, options: ReflectOptions 
       throw new ConfigurationError(`The database has no table or view to serve.${reasons.join('')}`);
     }
     const drafts = draftResources(catalog.tables);
-    addRelations(drafts, skipped);
+    const relations = addRelations(drafts, skipped);
+    if (write) allowWrites(orm, drafts, relations, skipped);
     return { orm, model: { resources: drafts.map(({ resource }) => resource) }, skipped };
   } catch (error) {
     await orm.close(true);

@@ -10,6 +10,7 @@ import {
   type Skipped,
 } from './catalog';
 import {
+  FIRST_ROWS,
   sampleViews,
   tableSampleSql,
   toSample,
@@ -17,6 +18,7 @@ import {
   type Sample,
   type SampledColumn,
 } from './sqlite-sample';
+import { spellingOf } from './sqlite-spelling';
 import { declaredType, readingOf } from './sqlite-types';
 
 interface Listed {
@@ -153,10 +155,11 @@ class SqliteCatalog {
       const hasDefault = info.dflt_value !== null && !/^null$/i.test(info.dflt_value);
       const column: CatalogColumn = {
         name: info.name,
-        declared: info.type,
         ...reading,
         nullable: !isNeverNull || readsEmptyAsNull,
         generation: info.hidden > 0 ? 'always' : isCounter ? 'counter' : hasDefault ? 'default' : undefined,
+        defaultSql: hasDefault ? (info.dflt_value ?? undefined) : undefined,
+        encode: type === 'table' ? spellingOf(reading, () => this.exampleOf(name, info.name)) : undefined,
         formula: this.formulaOf(name, info.name),
       };
       if (readingOf('int', classes).type.kind === 'int') this.fitsInt.add(column);
@@ -185,6 +188,12 @@ class SqliteCatalog {
       classes?.has('null') === true ||
       (pk === 1 && this.objectionTo(sql) === undefined && this.all(sql).length > 0)
     );
+  }
+
+  private exampleOf(table: string, column: string): unknown {
+    const first = `SELECT ${quoteName(column)} AS value FROM ${quoteName(table)} LIMIT ${String(FIRST_ROWS)}`;
+    return this.all<{ value: unknown }>(`SELECT value FROM (${first}) WHERE length(value) > 0 LIMIT 1`)[0]
+      ?.value;
   }
 
   /** A collation that only the file's own app defines would fail every comparison and order. */

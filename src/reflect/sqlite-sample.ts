@@ -40,7 +40,7 @@ export interface SampledColumn {
   readonly maxLength?: number;
 }
 
-const FIRST_ROWS = 20_000;
+export const FIRST_ROWS = 20_000;
 const LAST_ROWS = 5000;
 const VIEW_ROWS = 1000;
 /** Milliseconds that a view has to give its first rows. */

@@ -20,7 +20,7 @@ const TEXTS: readonly ValueClass[] = [
 const DAYS: readonly ValueClass[] = ['date', 'midnight'];
 const INSTANTS: readonly ValueClass[] = [...DAYS, 'datetime', ...NUMBERS.filter((each) => each !== 'bigint')];
 
-type Reading = Pick<CatalogColumn, 'type' | 'storage'>;
+export type Reading = Pick<CatalogColumn, 'type' | 'storage'>;
 
 /** SQLite's rules for what a declared type makes of the values put into a column. */
 function affinityOf(declared: string): 'int' | 'string' | 'none' | 'float' | 'numeric' {
