@@ -45,7 +45,7 @@ export function bindExpression(scope: Scope, expression: Expression): Value {
     case 'not':
       return not(bindCondition(scope, expression.operand));
     case 'negate':
-      return bindNegation(canFail(scope), expression.operand);
+      return bindNegation(scope, expression.operand);
     case 'binary':
       return bindBinary(scope, expression);
     case 'in':
@@ -53,7 +53,7 @@ export function bindExpression(scope: Scope, expression: Expression): Value {
     case 'call':
       return bindCall(scope, expression);
     case 'cast':
-      return bindCast(canFail(scope), expression);
+      return bindCast(scope, expression);
     case 'case':
       return bindCase(scope, expression);
     case 'any':
@@ -77,11 +77,6 @@ export function bindCondition(scope: Scope, expression: Expression): Value {
   );
 }
 
-function canFail(scope: Scope): Scope {
-  scope.binder.canFail ||= !scope.trusted;
-  return scope;
-}
-
 function bindNegation(scope: Scope, operand: Expression): Value {
   const value = bindExpression(scope, operand);
   if (isNullConstant(value)) return nullOf(BIGINT);
@@ -94,7 +89,7 @@ function bindBinary(scope: Scope, binary: Binary): Value {
   if (operator === 'and' || operator === 'or') return bindChain(scope, binary, operator);
   if (operator === 'has') return bindHas(scope, binary);
   if (COMPARISONS.includes(operator)) return bindComparison(scope, binary, operator as ComparisonOperator);
-  return bindArithmetic(canFail(deeper(scope)), binary, operator as ArithmeticOperator);
+  return bindArithmetic(deeper(scope), binary, operator as ArithmeticOperator);
 }
 
 /** `a or b or c` leans left, and may be long, so it is walked without recursion. */
@@ -196,7 +191,6 @@ function bindCall(scope: Scope, expression: Call): Value {
   const { name, operands } = expression;
   const [first, second, third] = operands;
   const { assumptions } = scope.binder;
-  if (name === 'substring') canFail(scope);
   const values = operands.map((operand) => bindExpression(scope, operand));
   const result = applyFunction(name, values, at(expression));
   // Protocol 11.4.1.2: times are kept in UTC, so these must fail on a literal in another zone.

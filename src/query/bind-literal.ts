@@ -11,6 +11,8 @@ import { at } from './suggest';
 /** The kinds that a quoted string stands for when it meets one. */
 const WRITTEN_AS_STRINGS: readonly ScalarKind[] = ['enum', 'uuid', 'date', 'datetime', 'time', 'binary'];
 const DURATION = /^([+-])?P(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+(?:\.\d+)?)S)?)?$/i;
+/** Any time that a request can give, moved this far, is still one that the databases hold. */
+const LONGEST_DURATION_DAYS = 1_000_000;
 
 function wholeKind(text: string): ScalarKind {
   if (tryParseValue(INT, Number(text)) !== undefined) return 'int';
@@ -81,6 +83,9 @@ export function bindDuration(literal: Literal, sign: number): Value {
     const [whole, negative, days = 0, hours = 0, minutes = 0, seconds = 0] = DURATION.exec(text) ?? [];
     if (whole === undefined) throw badInput(`Expected a duration such as 'P1DT12H'${where}.`);
     const total = ((Number(days) * 24 + Number(hours)) * 60 + Number(minutes)) * 60 + Number(seconds);
+    if (total > LONGEST_DURATION_DAYS * 86_400) {
+      throw badInput(`The duration${where} must not be longer than ${String(LONGEST_DURATION_DAYS)} days.`);
+    }
     return total * 1000 * sign * (negative === '-' ? -1 : 1);
   });
   return parameter(milliseconds, FLOAT);

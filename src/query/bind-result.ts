@@ -100,12 +100,12 @@ function bindPageOutput(
 
 /** The JSON that a request asks of some rows. */
 export function bindResult(bound: BoundRows, rows: Rows, result: Result): Json {
-  const { scope, tieBreakers, unique } = bound;
+  const { scope } = bound;
   if (result.kind === 'row')
     return { kind: 'row', source: bound.source, json: rowObject(scope, result.outputs) };
   // Counting needs none of the joins that the order is about to add.
   const counted = { ...bound.source, joins: [...bound.source.joins] };
-  const paging = bindPaging(scope, rows, tieBreakers, unique);
+  const paging = bindPaging(bound, rows);
   const json: Json =
     result.kind === 'list'
       ? { kind: 'items', json: rowObject(scope, result.outputs) }

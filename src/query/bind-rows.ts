@@ -6,6 +6,7 @@ import { bindCondition } from './bind-expression';
 import { bindFilter, checkNothingIsEmpty } from './bind-filter';
 import { bindSearch } from './bind-search';
 import type { Expression } from './expression';
+import { fenced } from './fence';
 import { bindGroups } from './grouping';
 import { listInput, toInput, type Input } from './input';
 import { and, BOOLEAN, compare, FALSE, parameter, TRUE } from './logic';
@@ -13,7 +14,7 @@ import { fieldValue } from './members';
 import type { Source, Value } from './plan';
 import { tableSource } from './relations';
 import type { Rows } from './request';
-import { mayUse, restrict, visibility } from './rules';
+import { mayUse, visibility } from './rules';
 import type { Scope } from './scope';
 
 /** A collection after its conditions and grouping, before it is ordered and cut. */
@@ -74,11 +75,12 @@ export function bindRows(
     conditionOf(scope, rows),
     rows.search === undefined ? TRUE : bindSearch(scope, rows.search),
   ]);
-  const where = and([
+  const allowed = and([
     given,
     rows.keys ? hasKey(scope, resource.key, rows.keys) : TRUE,
-    restrict(binder, visibility(binder, row, trusted), condition),
+    visibility(binder, row, trusted),
   ]);
+  const where = and([allowed, fenced(allowed, row.joins, condition)]);
   const isIndexed = resource.key.every(
     ({ source }) => source.kind === 'column' && source.storage === 'uniform',
   );
@@ -96,7 +98,7 @@ export function bindRows(
   };
   return {
     scope: grouped,
-    source: { ...groups.source, where: restrict(binder, TRUE, conditionOf(grouped, rows.group)) },
+    source: { ...groups.source, where: fenced(TRUE, [], conditionOf(grouped, rows.group)) },
     tieBreakers: groups.key.map((field) => fieldValue(grouped, groups.row, field)),
     unique: true,
   };

@@ -9,7 +9,9 @@ import type { Value } from './plan';
 import { countNode, type Scope } from './scope';
 
 function wordsOf({ binder }: Scope, text: Given<string>): Search {
-  const words = toInput(text).map((all) => all.match(/\S+/g) ?? []);
+  const words = toInput(text)
+    .map((all) => all.match(/\S+/g) ?? [])
+    .once();
   // One word past the limit is enough for the limit to refuse them.
   const length = Math.min(
     binder.assumptions.pin(words.map((all) => all.length)),
@@ -26,7 +28,9 @@ function bindTerm(scope: Scope, text: Given<string>): Value {
   const { row } = scope;
   const fields = row.resource?.searchFields ?? [];
   if (fields.length === 0) throw badInput(`${row.shape.name} has no fields to search. Use a filter instead.`);
-  const term = toInput(text).map((word) => parseValue(STRING, word.normalize(), ' to search for'));
+  const term = toInput(text)
+    .map((word) => parseValue(STRING, word.normalize(), ' to search for'))
+    .once();
   const folded = fold(parameter(term, STRING));
   return or(
     fields.map((field) => {

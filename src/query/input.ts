@@ -26,6 +26,16 @@ export class Input<out T = unknown> {
     const { read } = this;
     return new Input(convert(this.value), (request) => convert(read(request)));
   }
+
+  /** For a value that is costly to find, and that many others are made from: finds it once a request. */
+  once(): Input<T> {
+    const { read } = this;
+    const found = new WeakMap<RequestValues, T>();
+    return new Input(this.value, (request) => {
+      if (!found.has(request)) found.set(request, read(request));
+      return found.get(request) as T;
+    });
+  }
 }
 
 /** A plain value is the same in every request that shares the plan. */

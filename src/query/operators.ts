@@ -80,8 +80,9 @@ export function compareValues(operator: ComparisonOperator, left: Value, right: 
 }
 
 /** Whether `operand` is among the values of `list`, which have the given type or are null. */
-export function inList({ binder }: Scope, operand: Value, type: ScalarType, list: Input<unknown[]>): Value {
+export function inList({ binder }: Scope, operand: Value, type: ScalarType, given: Input<unknown[]>): Value {
   const { limits, assumptions } = binder;
+  const list = given.once();
   const present = list.map((values) => {
     if (values.length <= limits.listLength) return values.filter((value) => value !== null);
     throw limitExceeded(limits, 'listLength', 'The list has too many values', 'Split the query.');

@@ -3,7 +3,9 @@ import { limitExceeded, type Limits } from '../limits';
 import { isComparable } from '../model/scalar-type';
 import { tryParseValue } from '../model/values';
 import { bindExpression } from './bind-expression';
+import type { BoundRows } from './bind-rows';
 import { damagedCursor, decodeCursor, fingerprintOf } from './cursor';
+import { fenced } from './fence';
 import { Input, listInput, toInput, type Given } from './input';
 import {
   and,
@@ -22,7 +24,6 @@ import {
 import { nounOf } from './operators';
 import type { OrderKey, Slice, Value } from './plan';
 import type { Ordering, Rows } from './request';
-import { restrict } from './rules';
 import type { Scope } from './scope';
 import { at } from './suggest';
 
@@ -123,7 +124,7 @@ function sum(a: Input<number>, b: Input<number>): Input<number> {
  * Orders and cuts a collection. `tieBreakers` make the order total if `unique`; if not, rows can be
  * identical, and only counting them can say where a page ended.
  */
-export function bindPaging(scope: Scope, rows: Rows, tieBreakers: readonly Value[], unique: boolean): Paging {
+export function bindPaging({ scope, source, tieBreakers, unique }: BoundRows, rows: Rows): Paging {
   const { binder } = scope;
   const { orderBy = [] } = rows;
   if (orderBy.length > binder.limits.nesting) {
@@ -138,7 +139,9 @@ export function bindPaging(scope: Scope, rows: Rows, tieBreakers: readonly Value
   const content =
     rows.after === undefined
       ? undefined
-      : toInput(rows.after).map((text) => decodeCursor(text, fingerprint, length));
+      : toInput(rows.after)
+          .map((text) => decodeCursor(text, fingerprint, length))
+          .once();
   let skip = rows.skip === undefined ? undefined : toInput(rows.skip).map(checkedCount);
   if (content && !unique)
     skip = sum(
@@ -150,7 +153,7 @@ export function bindPaging(scope: Scope, rows: Rows, tieBreakers: readonly Value
   const roundUp = (rowCount: number): number => 4 ** Math.max(2, Math.ceil(Math.log2(rowCount + 2) / 2));
   const slice: Slice = {
     order,
-    after: restrict(binder, TRUE, after),
+    after: fenced(source.where, source.joins, after),
     skip: skip && parameter(skip, BIGINT),
     top: top && parameter(top, BIGINT),
     reach: top && binder.assumptions.pin(sum(top, skip ?? toInput(0)).map(roundUp)),

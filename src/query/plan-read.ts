@@ -12,20 +12,13 @@ import type { ReadRequest } from './request';
 import { bindRule, consult } from './rules';
 import { newRow, newScope, type Binder, type PlanContext } from './scope';
 
-function newBinder(
-  { looseNames = false }: Pick<ReadRequest, 'looseNames'>,
-  context: PlanContext,
-  fenced: boolean,
-): Binder {
+function newBinder({ looseNames = false }: Pick<ReadRequest, 'looseNames'>, context: PlanContext): Binder {
   return {
     ...context,
     looseNames,
-    fenced,
     bindFilter,
     bindExpression,
     nodes: 0,
-    canFail: false,
-    hidesRows: false,
     multiplies: false,
   };
 }
@@ -43,12 +36,8 @@ export function planRead(request: ReadRequest, context: PlanContext): Plan {
   if (!request.unrestricted && consult(context, resource.rules.read) === false) {
     throw denied(context.values.user, `read ${resource.pluralName}`);
   }
-  let binder = newBinder(request, context, false);
-  let json = bindResult(bindRoot(request, binder), rows, result);
-  if (binder.canFail && binder.hidesRows) {
-    binder = newBinder(request, context, true);
-    json = bindResult(bindRoot(request, binder), rows, result);
-  }
+  const binder = newBinder(request, context);
+  const json = bindResult(bindRoot(request, binder), rows, result);
   return { json, multiplies: binder.multiplies };
 }
 
@@ -60,7 +49,7 @@ export interface RowsDescription {
 
 /** The names and types that outputs can use on some rows. */
 export function describeRows(request: Omit<ReadRequest, 'result'>, context: PlanContext): RowsDescription {
-  const { scope } = bindRoot(request, newBinder(request, context, false));
+  const { scope } = bindRoot(request, newBinder(request, context));
   const computed = [...scope.computed.keys()].map((name) => {
     const { type, nullable } = bindExpression(scope, pathOf([name]));
     return [name, { type, nullable }] as const;

@@ -97,6 +97,8 @@ export interface Join {
   readonly row: Row;
   readonly table: Table;
   readonly on: Value;
+  /** Holds unless the row is one that rules hide, which a database may meet before it applies `on`. */
+  readonly allowed: Value;
 }
 
 export interface GroupColumn {

@@ -1,8 +1,9 @@
 import type { Field, Link, Relation, Table } from '../model/model';
-import { and, BOOLEAN, compareTuples, count, exists, isNull, isTrue, not, onlyIf, TRUE } from './logic';
+import { fenced } from './fence';
+import { and, BOOLEAN, compareTuples, count, exists, isNull, isTrue, not, onlyIf, or, TRUE } from './logic';
 import type { Row, Source, Value } from './plan';
-import { restrict, visibility } from './rules';
-import { newRow, within, type RowHandle, type Scope } from './scope';
+import { visibility } from './rules';
+import { countNode, newRow, within, type RowHandle, type Scope } from './scope';
 
 /** Keys are matched as stored, so that indexes serve them whatever reading them would convert. */
 function storedValue(row: Row, field: Field, name?: string): Value {
@@ -58,8 +59,9 @@ function relatedSource(
 ): Source {
   const { binder, trusted } = scope;
   const row = newRow(relation.target, relation.target);
-  const allowed = restrict(binder, visibility(binder, row, trusted), condition(row));
-  return tableSource(row, relation.target.table, and([linked(scope, from, relation, row), allowed]));
+  const allowed = and([linked(scope, from, relation, row), visibility(binder, row, trusted)]);
+  const matches = condition(row);
+  return tableSource(row, relation.target.table, and([allowed, fenced(allowed, row.joins, matches)]));
 }
 
 /** Joins the visible row at the other end of a to-one relation, once however often it is named. */
@@ -67,17 +69,19 @@ export function joinedRow(scope: Scope, from: RowHandle, relation: Relation): Ro
   const cacheKey = `${String(scope.trusted)} ${relation.name}`;
   const known = from.joined.get(cacheKey);
   if (known) return known;
+  countNode(scope);
   const { target } = relation;
   const found = newRow(target, target);
   const visible = within(found, (row) => visibility(scope.binder, row, scope.trusted));
+  const present = and(
+    storedValues(found.row, directLink(relation).to.slice(0, 1)).map((key) => not(isNull(key))),
+  );
   from.joins.push({
     row: found.row,
     table: target.table,
     on: and([linked(scope, from, relation, found), visible]),
+    allowed: scope.trusted ? TRUE : or([not(present), visible]),
   });
-  const present = and(
-    storedValues(found.row, directLink(relation).to.slice(0, 1)).map((key) => not(isNull(key))),
-  );
   const joined = { ...found, joins: from.joins, present };
   from.joined.set(cacheKey, joined);
   return joined;

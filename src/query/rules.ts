@@ -38,7 +38,6 @@ export function mayUse({ values, assumptions }: PlanContext, rule: MemberRule): 
 export function bindRule(binder: Binder, row: RowHandle, rule: RowRule): Value {
   const verdict = consult(binder, rule);
   if (typeof verdict === 'boolean') return verdict ? TRUE : FALSE;
-  binder.hidesRows = true;
   return binder.bindFilter(newScope(binder, row, true), verdict);
 }
 
@@ -47,17 +46,4 @@ export function visibility(binder: Binder, row: RowHandle, trusted: boolean): Va
   if (!row.resource) return TRUE;
   const { scope = true, rules } = row.resource;
   return and([bindRule(binder, row, scope), trusted ? TRUE : bindRule(binder, row, rules.read)]);
-}
-
-/**
- * The caller's `condition` on the rows that are `visible`. A database tests conditions in any order, so a
- * division by zero on a hidden row would tell the caller about that row. Where that could happen, the
- * condition is fenced in, at the price of its indexes.
- */
-export function restrict(binder: Binder, visible: Value, condition: Value): Value {
-  if (!binder.fenced || condition.kind === 'constant') return and([visible, condition]);
-  return and([
-    visible,
-    { kind: 'fence', guard: visible, operand: condition, type: TRUE.type, nullable: false },
-  ]);
 }

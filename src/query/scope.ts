@@ -14,16 +14,10 @@ export interface PlanContext {
 /** The state of planning one read. */
 export interface Binder extends PlanContext {
   readonly looseNames: boolean;
-  /** Whether the caller's conditions are kept off the rows that rules hide. See `restrict`. */
-  readonly fenced: boolean;
   /** Rules hold filters and computed fields hold expressions, which lead to more of both. */
   readonly bindFilter: (scope: Scope, filter: FilterObject) => Value;
   readonly bindExpression: (scope: Scope, expression: Expression) => Value;
   nodes: number;
-  /** Whether the caller wrote something that can fail on some values, such as a division. */
-  canFail: boolean;
-  /** Whether a rule hides some of a table's rows. */
-  hidesRows: boolean;
   multiplies: boolean;
 }
 

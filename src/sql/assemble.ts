@@ -1,3 +1,4 @@
+import { limitExceeded, type Limits } from '../limits';
 import type { Read, Row } from '../query/plan';
 import type { SqlValue, StatementText } from './database';
 import type { Dialect } from './dialect';
@@ -8,8 +9,12 @@ export interface Assembled extends StatementText {
   readonly parameters: readonly Read<SqlValue>[];
 }
 
+/** Several times what a field or condition takes, unless it repeats its operands, which can double at each level. */
+const CHARACTERS_PER_NODE = 500;
+
 /** Turns fragments into text: numbers the parameters and gives each row a short alias. */
-export function assemble(statement: Sql, dialect: Dialect): Assembled {
+export function assemble(statement: Sql, dialect: Dialect, limits: Limits): Assembled {
+  const longest = CHARACTERS_PER_NODE * (limits.filterNodes + limits.fields);
   const parameters: Read<SqlValue>[] = [];
   const aliases = new Map<Row, string>();
   let text = '';
@@ -38,6 +43,14 @@ export function assemble(statement: Sql, dialect: Dialect): Assembled {
       const piece = textOf(part);
       text += piece;
       interruptibleText += piece;
+      if (text.length > longest) {
+        throw limitExceeded(
+          limits,
+          'filterNodes',
+          'The query is too complex',
+          'Nest fewer conditions, or split the query.',
+        );
+      }
     }
   }
 

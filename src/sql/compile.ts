@@ -24,5 +24,5 @@ export function compileStatement(plan: Plan, dialect: Dialect, limits: Limits): 
     );
     statement = sql`SELECT ${bounded}`;
   }
-  return { ...assemble(statement, dialect), hasMarks: writer.hasMarks };
+  return { ...assemble(statement, dialect, limits), hasMarks: writer.hasMarks };
 }

@@ -47,6 +47,8 @@ export interface Dialect {
   byCodePoint(text: Sql): Sql;
   /** Puts nulls first going up and last going down. */
   orderKey(value: Sql, descending: boolean, nullable: boolean): Sql;
+  /** A whole WHERE or ON clause, from which the planner may not take values for the columns in a fence. */
+  asWritten(clause: Sql): Sql;
   /** Cuts an ordered SELECT. */
   cut(select: Sql, cut: Cut): Sql;
   readonly functions: Readonly<Record<FunctionName, SqlFunction>>;

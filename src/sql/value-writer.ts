@@ -136,11 +136,15 @@ export class ValueWriter {
   /** The FROM and WHERE clauses. `counting` a whole table is quick, and a checkpoint would make it slow. */
   from(source: Source, also: Value = TRUE, counting = false): Sql {
     const { row, from, joins, where, single } = source;
-    const table = from.kind === 'table' ? tableName(from.table) : sql`(${this.groups(from, where !== TRUE || also !== TRUE)})`;
-    const conditions = [where, also]
+    const table =
+      from.kind === 'table'
+        ? tableName(from.table)
+        : sql`(${this.groups(from, where !== TRUE || also !== TRUE)})`;
+    const parts = [where, also]
       .flatMap((condition) => (condition.kind === 'and' ? condition.operands : [condition]))
-      .filter((condition) => condition !== TRUE)
-      .map((condition) => this.condition(condition));
+      .filter((condition) => condition !== TRUE);
+    const conditions = parts.map((condition) => this.condition(condition));
+    const isFenced = parts.some(({ kind }) => kind === 'fence');
     const { checkpoint } = this.dialect;
     const isQuick = single || from.kind === 'groups' || (counting && conditions.length === 0);
     const check = (text: string): Sql =>
@@ -149,8 +153,8 @@ export class ValueWriter {
     const clause =
       conditions.length === 0
         ? check(` WHERE ${checkpoint ?? ''}`)
-        : sql` WHERE ${check(`${checkpoint ?? ''} AND `)}${all}`;
-    return sql`FROM ${table} ${alias(row)}${this.joins(joins)}${clause}`;
+        : sql` WHERE ${check(`${checkpoint ?? ''} AND `)}${this.clause(all, isFenced)}`;
+    return sql`FROM ${table} ${alias(row)}${this.joins(joins, isFenced)}${clause}`;
   }
 
   private operand(value: Value): Operand {
@@ -187,10 +191,15 @@ export class ValueWriter {
     return dialect.share([a, b], (x, y) => sql`coalesce(${plain(x, y)}, ${x} IS NULL AND ${y} IS NULL)`);
   }
 
-  private joins(joins: readonly Join[]): Sql {
+  private clause(condition: Sql, isFenced: boolean): Sql {
+    return isFenced ? this.dialect.asWritten(condition) : condition;
+  }
+
+  private joins(joins: readonly Join[], isFenced = false): Sql {
     return join(
       joins.map(
-        ({ table, row, on }) => sql` LEFT JOIN ${tableName(table)} ${alias(row)} ON ${this.condition(on)}`,
+        ({ table, row, on }) =>
+          sql` LEFT JOIN ${tableName(table)} ${alias(row)} ON ${this.clause(this.condition(on), isFenced)}`,
       ),
       EMPTY,
     );

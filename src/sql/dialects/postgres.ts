@@ -48,6 +48,7 @@ export function postgresDialect({ caseCollation }: { readonly caseCollation: str
     distinct: sql`IS DISTINCT FROM`,
     byCodePoint,
     orderKey,
+    asWritten: (clause) => clause,
     cut,
     functions: postgresFunctions(caseCollation),
     aggregate: (name, { sql: value }) =>

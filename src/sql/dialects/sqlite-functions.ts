@@ -37,7 +37,7 @@ function arithmetic(operator: Sql): SqlFunction {
 
 /** SQLite divides by zero to null, where OData fails the request. */
 function unlessByZero(a: Operand, b: Operand, divide: (a: Sql, b: Sql) => Sql): Sql {
-  const failure = fail('The query divides by zero.');
+  const failure = fail('Division by zero.');
   return share(
     [a.sql, b.sql],
     (x, y) => sql`CASE WHEN ${y} = 0 AND ${x} IS NOT NULL THEN ${failure} ELSE ${divide(x, y)} END`,
@@ -85,7 +85,7 @@ const cast: SqlFunction = ([operand], type) => {
 const substring: SqlFunction = ([text, start, length]) => {
   if (!length)
     return share([text.sql, start.sql], (all, from) => sql`substr(${all}, ${substringStart(all, from)})`);
-  const failure = fail('The length of a substring must not be negative.');
+  const failure = fail('The length of a substring cannot be negative.');
   return share(
     [text.sql, start.sql, length.sql],
     (all, from, count) =>

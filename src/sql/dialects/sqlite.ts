@@ -44,6 +44,9 @@ export function sqliteDialect({ functions }: { readonly functions: boolean }): D
     distinct: sql`IS NOT`,
     byCodePoint,
     orderKey: (value, descending) => (descending ? sql`${value} DESC` : value),
+    // From `owner = ? AND …`, SQLite puts `?` for `owner` in the other terms, which makes a guard always true.
+    // It does not look for such terms inside `likely`, and yet finds them there for its indexes.
+    asWritten: (clause) => sql`likely(${clause})`,
     cut: (select, { top = sql`-1`, skip }) =>
       sql`${select} LIMIT ${top}${skip ? sql` OFFSET ${skip}` : EMPTY}`,
     functions: sqliteFunctions(functions),
