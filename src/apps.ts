@@ -17,6 +17,17 @@ import { MovieImage } from './entities/rentals/movie-image';
 import { Rental, rentalResource } from './entities/rentals/rental';
 import { Stock, stockResource } from './entities/rentals/stock';
 import { CreateApps } from './migrations/0001-create-apps';
+import { AccountResolver } from './resolvers/accounts/account-resolver';
+import { AdminResolver } from './resolvers/accounts/admin-resolver';
+import { authenticate } from './resolvers/accounts/authenticate';
+import { logError } from './resolvers/accounts/log-error';
+import { BookmarkResolver } from './resolvers/bookmarks/bookmark-resolver';
+import { DirectoryResolver } from './resolvers/directory/directory-resolver';
+import { imageRoutes } from './resolvers/rentals/image-routes';
+import { MovieResolver } from './resolvers/rentals/movie-resolver';
+import { RentalResolver } from './resolvers/rentals/rental-resolver';
+
+export { addUser } from './resolvers/accounts/add-user';
 
 /** Every entity of the bundled apps, exposed or not. */
 export const entities: EntityClass<object>[] = [
@@ -56,6 +67,22 @@ export const resources = [
   boardResource,
   tagResource,
 ];
+
+/** All that `createDataApi` needs besides an ORM with the `entities`: `createDataApi({ orm, ...bundledApps })`. */
+export const bundledApps = {
+  resources,
+  resolvers: [
+    AccountResolver,
+    AdminResolver,
+    DirectoryResolver,
+    MovieResolver,
+    RentalResolver,
+    BookmarkResolver,
+  ],
+  routes: imageRoutes,
+  authenticate,
+  onError: logError,
+};
 
 /** Oldest first. Databases record these names, so a released one never changes. */
 export const migrations: MigrationObject[] = [{ name: '0001-create-apps', class: CreateApps }];

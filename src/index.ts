@@ -1,5 +1,10 @@
 export { ApiError } from './errors';
 export { resource } from './model/resource-options';
+export type { Context, ServerContext } from './operations/context';
+export { BoundTo, inputOf, Needs, Prepared } from './operations/decorators';
+export type { Route, RouteRequest, RouteResponse } from './operations/route';
+export type { Input, KeyOf } from './operations/write-types';
+export { scalars } from './schema/scalars';
 export { SqliteDriver } from './orm/sqlite-driver';
 export type { Caller, Filter } from './model/filter';
 export type { FieldOptions, ResourceDefinition, ResourceOptions, Rule } from './model/resource-options';

@@ -23,7 +23,7 @@ export async function openMigrated({ db, poolSize }: SourceFlags): Promise<{ orm
 /** The bundled apps, on an ORM that is open and migrated. */
 export function appsOn(orm: Orm): Source {
   const web = builtDirectory('web');
-  const { resolvers, routes, authenticate, onError } = apps;
+  const { resolvers, routes, authenticate, onError } = apps.bundledApps;
   const options = {
     orm,
     resolvers,

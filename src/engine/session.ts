@@ -32,8 +32,8 @@ export class Session {
 
   constructor(
     readonly engine: Engine,
-    /** What `authenticate` gave, or null for an anonymous caller. */
-    readonly user: unknown,
+    /** What `authenticate` gave, or null for an anonymous caller. Only `Context.actAs` changes it. */
+    public user: unknown,
     readonly options: SessionOptions = {},
   ) {
     this.statements = options.explain ? [] : undefined;

@@ -53,6 +53,8 @@ export interface Resource extends Shape {
   readonly hiddenMembers: ReadonlyMap<string, Member>;
   /** What writes go through; absent where the resource cannot be written. */
   readonly entity?: EntityMetadata;
+  /** The class, and the `EntitySchema` if there is one, by which code can name the resource. */
+  readonly definedBy?: readonly object[];
 }
 
 interface MemberBase {

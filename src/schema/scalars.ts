@@ -58,3 +58,15 @@ export const SCALARS: Readonly<Record<Exclude<ScalarKind, 'enum'>, GraphQLScalar
     specifiedByURL: undefined,
   }),
 };
+
+/** The API's scalars that GraphQL lacks, for resolvers to name: `() => scalars.Decimal`. All but `JSON` are strings. */
+export const scalars = {
+  Base64: SCALARS.binary,
+  BigInt: SCALARS.bigint,
+  Date: SCALARS.date,
+  DateTime: SCALARS.datetime,
+  Decimal: SCALARS.decimal,
+  JSON: SCALARS.json,
+  Time: SCALARS.time,
+  UUID: SCALARS.uuid,
+} as const;

@@ -42,6 +42,10 @@ const CHECKS: Readonly<Record<keyof DataApiOptions, Check>> = {
   orm: ['a MikroORM instance: await MikroORM.init(…)', (orm) => isObject(orm) && isObject(orm.em)],
   resources: ['a list of resource(Entity, { access })', (list) => Array.isArray(list) && list.length > 0],
   resolvers: ['a list of TypeGraphQL resolver classes', listOf(isFunction)],
+  container: [
+    'an object with a `get` method, or a function that gives one',
+    (value) => isFunction(value) || (isObject(value) && isFunction(value.get)),
+  ],
   routes: ["a list of { method, path, access, handle }, each path starting with '/'", listOf(isRoute)],
   authenticate: FUNCTION,
   onError: FUNCTION,

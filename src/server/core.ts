@@ -29,8 +29,8 @@ export async function createCore(model: Model, options: ServerOptions): Promise<
   const reportError = (error: unknown, user: unknown): string => reporter.report(engine, error, user);
   const engine: Engine = { model, database, orm, limits, reportError };
   try {
-    const schema = buildSchema(engine);
-    return { engine, schema, executor: new Executor(schema, limits), logger, reporter, operations: [] };
+    const { schema, operations } = buildSchema(engine, options);
+    return { engine, schema, executor: new Executor(schema, limits), logger, reporter, operations };
   } catch (error) {
     await database.close();
     throw error;

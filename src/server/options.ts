@@ -6,6 +6,7 @@ import type { Caller } from '../model/filter';
 import type { ResourceDefinition } from '../model/resource-options';
 import type { ServerContext } from '../operations/context';
 import type { Route } from '../operations/route';
+import type { ResolverOptions } from '../schema/custom/type-graphql';
 
 /** Where logs go. A pino logger fits, and so does `console`. */
 export interface Logger {
@@ -38,6 +39,8 @@ export interface DataApiOptions<User = Caller> {
   readonly resources: readonly ResourceDefinition[];
   /** TypeGraphQL resolver classes, whose queries and mutations both protocols offer. */
   readonly resolvers?: readonly (new (...parameters: never[]) => object)[];
+  /** Makes the instances of resolvers and class middleware, as in TypeGraphQL. By default each is constructed once. */
+  readonly container?: ResolverOptions['container'];
   /** Plain HTTP routes beside the two protocols. */
   readonly routes?: readonly Route<User>[];
   /**

@@ -1,5 +1,5 @@
 import { validate } from 'graphql';
-import { resources } from '../../src/apps';
+import { bundledApps } from '../../src/apps';
 import { Session } from '../../src/engine/session';
 import { buildModel } from '../../src/model/build-model';
 import { parseWithinLimits } from '../../src/schema/document-limits';
@@ -49,6 +49,8 @@ export async function openModelApi(model, options) {
 /** The bundled apps on a fresh, seeded database. */
 export async function openDemoApi(options = {}) {
   const database = await openDemoDatabase();
-  const api = await openModelApi(buildModel(database.orm, resources), { orm: database.orm, ...options });
+  const { orm } = database;
+  const { resources, resolvers } = bundledApps;
+  const api = await openModelApi(buildModel(orm, resources), { orm, resolvers, ...options });
   return { ...api, database, close: () => api.close().then(() => database.drop()) };
 }

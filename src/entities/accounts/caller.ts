@@ -7,13 +7,17 @@ export interface Caller {
   readonly id: number;
   readonly username: string;
   readonly roles: readonly RoleName[];
+  /** The token that the request carried; absent with Basic credentials. */
+  readonly tokenId?: number;
 }
+
+/** For `@Authorized`: an admin may do all that staff may. */
+export const STAFF: RoleName[] = ['staff', 'admin'];
 
 export function isAdmin(user: Caller | null): boolean {
   return user?.roles.includes('admin') ?? false;
 }
 
-/** An admin may do all that staff may. */
 export function isStaff(user: Caller | null): boolean {
-  return isAdmin(user) || (user?.roles.includes('staff') ?? false);
+  return user?.roles.some((role) => STAFF.includes(role)) ?? false;
 }

@@ -18,9 +18,11 @@ const FORMAT = /^\$scrypt\$ln=(\d+),r=(\d+),p=(\d+)\$([A-Za-z\d+/]+)\$([A-Za-z\d
 /** Hashes with a fresh salt, off the main thread. */
 export async function hashPassword(password: string): Promise<string> {
   const salt = randomBytes(SALT_BYTES);
-  const key = await derive(password, salt, KEY_BYTES, COST);
-  return `$scrypt$ln=${COST.logN},r=${COST.r},p=${COST.p}$${unpadded(salt)}$${unpadded(key)}`;
+  return format(salt, await derive(password, salt, KEY_BYTES, COST));
 }
+
+/** Takes as long to check as any other hash, and matches no password. */
+export const NOBODYS_HASH = format(randomBytes(SALT_BYTES), randomBytes(KEY_BYTES));
 
 /** Whether `hash` was made from `password`. Text that is no hash matches no password. */
 export async function verifyPassword(password: string, hash: string): Promise<boolean> {
@@ -48,6 +50,10 @@ function derive(password: string, salt: Buffer, length: number, { logN, r, p }: 
       },
     );
   });
+}
+
+function format(salt: Buffer, key: Buffer): string {
+  return `$scrypt$ln=${COST.logN},r=${COST.r},p=${COST.p}$${unpadded(salt)}$${unpadded(key)}`;
 }
 
 function unpadded(bytes: Buffer): string {

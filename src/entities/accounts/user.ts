@@ -6,15 +6,21 @@ import { IsNotBlank } from '../validators';
 import { type Caller, isAdmin } from './caller';
 import { Role } from './role';
 
+/** ASCII only: both databases fold its case alike, and no name can pass for another. */
+export const USERNAME = /^[A-Za-z\d][\w.-]{0,31}$/;
+
+export function IsUsername(): PropertyDecorator {
+  return Matches(USERNAME, {
+    message:
+      '$property must be 1 to 32 letters, digits, dots, hyphens or underscores, and start with a letter or digit',
+  });
+}
+
 @Entity({ tableName: 'users', comment: 'An account. You see your own; an admin sees all.' })
 // The index is on `lower(username)`, which is also how to look a user up.
 @Unique({ name: 'users_username_unique', properties: ['username'] })
 export class User extends Editable {
-  // ASCII only: both databases fold its case alike, and no name can pass for another.
-  @Matches(/^[A-Za-z\d][\w.-]*$/, {
-    message:
-      '$property must start with a letter or digit, and have only those, dots, hyphens and underscores',
-  })
+  @IsUsername()
   @Property({ type: 'string', length: 32, comment: 'The name to sign in with, unique in any letter case.' })
   username!: string;
 

@@ -1,0 +1,28 @@
+import type { EntityClass, EntitySchema } from '@mikro-orm/core';
+import type { Engine } from '../engine/engine';
+import { buildModel } from '../model/build-model';
+import type { Model, Resource } from '../model/model';
+import { resource } from '../model/resource-options';
+
+/** How code names an entity: by its class or its schema. */
+export type EntityType<Entity extends object = object> = EntityClass<Entity> | EntitySchema<Entity>;
+
+export function exposedResource(model: Model, entity: object): Resource | undefined {
+  return model.resources.find(({ definedBy }) => definedBy?.includes(entity));
+}
+
+const resourcesByEngine = new WeakMap<Engine, Map<object, Resource>>();
+
+/** The resource of any entity of the ORM. For one that is not exposed, its rules allow nothing. */
+export function resourceOf(engine: Engine, entity: EntityType): Resource {
+  let resources = resourcesByEngine.get(engine);
+  if (!resources) resourcesByEngine.set(engine, (resources = new Map<object, Resource>()));
+  let found = resources.get(entity);
+  if (!found) {
+    found =
+      exposedResource(engine.model, entity) ??
+      (buildModel(engine.orm, [resource(entity, { access: { read: false } })]).resources[0] as Resource);
+    resources.set(entity, found);
+  }
+  return found;
+}
