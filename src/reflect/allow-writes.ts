@@ -110,6 +110,8 @@ function entityOf({ table, resource, fieldByColumn, key }: TableDraft, skipped: 
     field.hasDefault = generation === 'counter' ? isCounted : generation !== undefined;
     properties[field.property] = {
       type: encode ? new EncodedType(encode) : (ORM_TYPES[type.kind]?.() ?? 'unknown'),
+      // Otherwise it would be taken for text, and be given a time as text.
+      ...(encode && { runtimeType: 'any' }),
       fieldName: name,
       primary,
       nullable: !primary,
