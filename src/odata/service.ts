@@ -1,6 +1,7 @@
 import type { Engine } from '../engine/engine';
 import { PlanCache } from '../engine/plan-cache';
 import type { Session } from '../engine/session';
+import { toApiError } from '../engine/to-api-error';
 import { ApiError, badInput } from '../errors';
 import type { CustomOperation } from '../operations/operation';
 import { answerBatch } from './batch/batch';
@@ -19,6 +20,7 @@ import { read, type ReadPlan } from './read/read';
 import { checkOptions } from './read/rows';
 import { resolveTarget } from './target';
 import { parseUrl } from './url/parse-url';
+import { write } from './write/write';
 
 export { odataErrorResponse } from './http/error-response';
 export type { ODataRequest, ODataResponse } from './http/exchange';
@@ -97,8 +99,7 @@ class Service implements ODataService {
     }
     const target = resolveTarget(url.segments, this.catalog, session.user);
     if (target.kind === 'operation') return invoke(call, target);
-    checkMethod(request, READ_METHODS);
-    return read(call, target, this.plans);
+    return READ_METHODS.includes(request.method) ? read(call, target, this.plans) : write(call, target);
   }
 
   private metadata({ request, url, version }: Call): ODataResponse {
@@ -125,11 +126,7 @@ class Service implements ODataService {
   }
 
   private refuse(error: unknown, { user }: Session): ODataResponse {
-    if (error instanceof ApiError) return odataErrorResponse(error);
-    const id = this.engine.reportError(error, user);
-    return odataErrorResponse(
-      new ApiError('INTERNAL_SERVER_ERROR', `Something went wrong. The log has it under ${id}.`),
-    );
+    return odataErrorResponse(toApiError(this.engine, error, user));
   }
 }
 

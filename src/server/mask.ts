@@ -1,21 +1,8 @@
 import { GraphQLError, isIntrospectionType, isObjectType, type GraphQLSchema } from 'graphql';
 import type { Engine } from '../engine/engine';
+import { toApiError } from '../engine/to-api-error';
 import { ApiError } from '../errors';
 import { sessionOf } from '../schema/context';
-import { translateDriverError } from '../sql/connections/errors';
-
-/** What the caller is told of an error. One that is not meant for them is reported, and only its id is given. */
-export function toApiError(engine: Engine, error: unknown, user: unknown): ApiError {
-  const known = translateDriverError(error, engine.limits);
-  if (known) return known;
-  const id = engine.reportError(error, user);
-  const masked = new ApiError(
-    'INTERNAL_SERVER_ERROR',
-    `Something went wrong on the server. Its log has the details under the id ${id}.`,
-  );
-  Object.assign(masked.extensions, { id });
-  return masked;
-}
 
 /** An error of an execution, fit to be sent. A `GraphQLError` that a resolver throws is meant for the caller. */
 export function maskError(engine: Engine, error: GraphQLError, user: unknown): GraphQLError {

@@ -17,9 +17,7 @@ import { mayRead, readBack } from '../read/read-back';
 import { checkOptions, rowsOf, SHAPING_OPTIONS } from '../read/rows';
 import { combine, selectKey } from '../read/selection';
 import { braced, type Row } from '../read/shaping';
-import type { QueryOptions } from '../url/syntax';
-
-const NO_OPTIONS: QueryOptions = { written: toInput(new Map<string, string>()) };
+import { NO_OPTIONS, type QueryOptions } from '../url/syntax';
 
 interface Entities {
   readonly context: string;

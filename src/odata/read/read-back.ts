@@ -1,13 +1,12 @@
 import { ApiError } from '../../errors';
 import type { Key, Resource } from '../../model/model';
-import { requestValues } from '../../query/input';
-import { ruleResult } from '../../query/rules';
+import { verdictFor } from '../../write/write';
 import type { Call } from '../call';
 import { noContent, type ODataResponse } from '../http/exchange';
 import { read } from './read';
 
 export function mayRead({ session }: Call, resource: Resource): boolean {
-  return ruleResult(resource.rules.read, requestValues(undefined, session.user)) !== false;
+  return verdictFor(session.user, resource.rules.read) !== false;
 }
 
 /** The entity that a write or an operation gave, or no content if the caller may write it but not see it. */

@@ -1,5 +1,5 @@
 import type { Expression, Literal, Search } from '../../query/expression';
-import type { Given, Input } from '../../query/input';
+import { type Given, type Input, toInput } from '../../query/input';
 import type { GroupValue, Ordering } from '../../query/request';
 import type { Parsing } from '../../query/syntax/scanner';
 
@@ -80,3 +80,5 @@ export interface QueryOptions extends Readonly<OptionValues> {
   /** The decoded text of each option, from which next links are made. */
   readonly written: Input<ReadonlyMap<string, string>>;
 }
+
+export const NO_OPTIONS: QueryOptions = { written: toInput(new Map<string, string>()) };

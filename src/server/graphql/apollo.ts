@@ -3,7 +3,7 @@ import * as disabled from '@apollo/server/plugin/disabled';
 import { GraphQLError } from 'graphql';
 import type { Core } from '../core';
 import { describeError } from '../log';
-import { toApiError } from '../mask';
+import { toApiError } from '../../engine/to-api-error';
 import type { ServerOptions } from '../options';
 import { answeringPlugin, stringifyResult, watched, type ApolloContext } from './answer';
 import type { Documents } from './documents';

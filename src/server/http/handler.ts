@@ -5,7 +5,7 @@ import { ApiError } from '../../errors';
 import { MethodNotAllowed } from '../../odata/http/error-response';
 import { serverContext } from '../../operations/context';
 import type { Core } from '../core';
-import { toApiError } from '../mask';
+import { toApiError } from '../../engine/to-api-error';
 import type { ServerOptions } from '../options';
 import { discardBody } from './body';
 import { acceptsGzip, compress, isCompressible } from './compression';

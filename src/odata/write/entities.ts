@@ -1,0 +1,150 @@
+import { badInput } from '../../errors';
+import { allows, fieldsOf, type Key, type Relation, type Resource } from '../../model/model';
+import { findByName } from '../../query/members';
+import { identityOf } from '../../write/keys';
+import { Existing } from '../../write/parse-input';
+import { Writer } from '../../write/writer';
+import type { Call } from '../call';
+import { entityPath } from '../edm';
+import { checkConditions, isConditional } from '../etag';
+import { headerOf, type ODataResponse } from '../http/exchange';
+import { preference } from '../http/negotiation';
+import { locate, locateExisting } from '../read/locate';
+import { mayRead, readBack } from '../read/read-back';
+import { valueOutput } from '../read/selection';
+import type { Row } from '../read/shaping';
+import { missing } from '../read/read';
+import type { Step } from '../target';
+import { keyAt, preconditionOf } from './conditions';
+import {
+  dropRepeatedForeignKey,
+  type Entries,
+  expansionsOf,
+  type Nesting,
+  PayloadReader,
+} from './entity-input';
+import { controlInformation } from './references';
+
+type Payload = Readonly<Record<string, unknown>>;
+
+/** Turns the answer to a read into that to a write, which has a body only if `Prefer: return` or the default says so. */
+export function asPreferred(call: Call, response: ODataResponse, showsByDefault: boolean): ODataResponse {
+  const preferred = preference(call.request, 'return')?.value.toLowerCase();
+  const shows =
+    response.status !== 204 &&
+    (preferred === 'representation' || (preferred !== 'minimal' && showsByDefault));
+  const headers = { ...response.headers };
+  if (preferred === (shows ? 'representation' : 'minimal'))
+    headers['preference-applied'] = `return=${preferred}`;
+  if (shows) return { ...response, headers };
+  delete headers['content-type'];
+  return { status: 204, headers, body: '' };
+}
+
+function withExpansions(call: Call, nesting: Nesting): Call {
+  const { url, session } = call;
+  const { expand = [] } = url.options;
+  const asked = new Map(expand.map((item) => [item.name, item]));
+  const implied = expansionsOf(nesting, session.user).filter(({ name }) => !findByName(asked, name, true));
+  return { ...call, url: { ...url, options: { ...url.options, expand: [...expand, ...implied] } } };
+}
+
+async function created(call: Call, resource: Resource, key: Key, nesting: Nesting): Promise<ODataResponse> {
+  const response = asPreferred(call, await readBack(withExpansions(call, nesting), resource, key), true);
+  const location = call.request.serviceRoot + entityPath(resource, key);
+  return response.status === 204
+    ? { ...response, headers: { ...response.headers, location, 'odata-entityid': location } }
+    : { ...response, status: 201, headers: { ...response.headers, location } };
+}
+
+/** Gives a new entity its link to the parent in the URL, where it is the entity that holds the link. */
+function adopt(entries: Entries, { link, target, inverse }: Relation, parent: Key): boolean {
+  if (link.kind !== 'direct') return false;
+  const back = inverse === undefined ? undefined : target.members.get(inverse);
+  if (back?.kind === 'relation') dropRepeatedForeignKey(entries, back, parent);
+  const links: [string, unknown][] = back
+    ? [[back.name, new Existing(parent)]]
+    : link.to.map(({ name }, index) => [name, parent[link.from[index]?.name ?? '']]);
+  for (const [name, value] of links) {
+    if (entries.has(name) && entries.get(name) !== value)
+      throw badInput(`The URL gives '${name}'. Leave it out.`);
+    entries.set(name, value);
+  }
+  return true;
+}
+
+/** POST to an entity set or to a collection-valued navigation property (Protocol 11.4.2). */
+export async function createEntity(
+  call: Call,
+  { resource, from }: Step,
+  payload: Payload,
+): Promise<ODataResponse> {
+  const { session } = call;
+  const nesting: Nesting = new Map();
+  const entries = new PayloadReader(call).entity(resource, payload, 'create', nesting);
+  const parent = from && (await locateExisting(call, from.step)).key;
+  const isLinked = from && parent && adopt(entries, from.relation, parent);
+  const key = await new Writer(session, resource).create(Object.fromEntries(entries));
+  if (from && parent && !isLinked)
+    await new Writer(session, from.step.resource).link(parent, from.relation.name, key);
+  return created(call, resource, key, nesting);
+}
+
+/** Clients send back what they read, so a value that the caller may not write is refused only if it differs. */
+async function dropUnchanged(call: Call, resource: Resource, key: Key, entries: Entries): Promise<void> {
+  const { session } = call;
+  const fixed = fieldsOf(resource).filter(
+    (field) =>
+      entries.has(field.name) &&
+      !resource.key.includes(field) &&
+      allows(field.read, session.user) &&
+      !allows(field.write, session.user),
+  );
+  if (fixed.length === 0 || !mayRead(call, resource)) return;
+  const outputs = fixed.map(({ name }) => valueOutput(name));
+  const row = (await session.read({
+    resource,
+    rows: { keys: [key] },
+    result: { kind: 'row', outputs },
+  })) as Row | null;
+  for (const field of fixed) {
+    const values = [row?.[field.name], entries.get(field.name)];
+    const [stored, given] = values.map((value) => identityOf([field], { [field.name]: value }));
+    if (row && stored === given) entries.delete(field.name);
+  }
+}
+
+/** PATCH or PUT, which creates the entity if it is missing and its key may be chosen (Protocol 11.4.3, 11.4.4). */
+export async function updateEntity(call: Call, step: Step, payload: Payload): Promise<ODataResponse> {
+  const { request, session, url } = call;
+  const { resource } = step;
+  const nesting: Nesting = new Map();
+  const entries = new PayloadReader(call).entity(resource, payload, 'update', nesting);
+  const key = await keyAt(call, step);
+  const mayCreate = !step.from && resource.key.every(({ write }) => allows(write, session.user));
+  const inBody =
+    headerOf(request, 'odata-version')?.trim() === '4.01' ? controlInformation(payload, 'etag') : undefined;
+  const headers = typeof inBody === 'string' ? { ...request.headers, 'if-match': inBody } : request.headers;
+  const ifMatch = headerOf(request, 'if-match') ?? headerOf({ headers }, 'if-match');
+  if (isConditional({ ...request, headers }) && mayRead(call, resource)) {
+    const entity = await locate(call, step);
+    if (!entity && !mayCreate) throw missing(step);
+    checkConditions(request, entity);
+    checkConditions({ ...request, headers }, entity);
+  }
+
+  const writer = new Writer(session, resource);
+  if (headerOf(request, 'if-none-match')?.trim() === '*') {
+    return created(call, resource, await writer.create({ ...Object.fromEntries(entries), ...key }), nesting);
+  }
+  await dropUnchanged(call, resource, key, entries);
+  const input = Object.fromEntries(entries);
+  const options = { ...preconditionOf(ifMatch), replace: request.method === 'PUT' };
+  const outcome =
+    mayCreate && ifMatch === undefined
+      ? await writer.upsert(key, input, options)
+      : { key: await writer.update(key, input, options), created: false };
+  if (outcome.created) return created(call, resource, outcome.key, nesting);
+  const isShaped = url.options.select !== undefined || url.options.expand !== undefined;
+  return asPreferred(call, await readBack(call, resource, outcome.key), isShaped);
+}
