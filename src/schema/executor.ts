@@ -20,6 +20,7 @@ import { Assumptions, requestValues } from '../query/input';
 import { compileQuery, runCompiled, sizeOfQuery, type CompiledQuery, type CompiledResult } from './compiled';
 import { contextFor } from './context';
 import { checkVariables } from './document-limits';
+import { executeAtomically } from './mutations/atomic';
 import { priceOperation } from './price';
 import { variableInputs } from './reader';
 import { collectFields, type Fragments, type SelectionContext } from './selection';
@@ -75,6 +76,11 @@ export class Executor {
       prepared = this.prepare(request);
     } catch (error) {
       return { errors: [locatedError(error, undefined)] };
+    }
+    if (prepared?.operation.operation === OperationTypeNode.MUTATION && this.schema.getMutationType()) {
+      const { operation, fragments, variables: variableValues } = prepared;
+      const info = { schema: this.schema, operation, fragments, variableValues };
+      return executeAtomically(session, info, () => this.runStandard(request, session));
     }
     return (prepared && this.runCompiled(prepared, session)) ?? this.runStandard(request, session);
   }

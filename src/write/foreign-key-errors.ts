@@ -24,8 +24,8 @@ interface Suspect {
   readonly explain: (em: EntityManager | undefined) => Promise<ApiError | undefined>;
 }
 
-function storedValues({ meta, payload, originalEntity }: Change, fields: readonly Field[]): unknown[] {
-  return fields.map((field) => storedIn(meta, { ...originalEntity, ...payload }, columnOf(field)));
+function storedValues({ meta, payload, before }: Change, fields: readonly Field[]): unknown[] {
+  return fields.map((field) => storedIn(meta, { ...before, ...payload }, columnOf(field)) ?? null);
 }
 
 async function exists(em: EntityManager, { table }: Resource, [columns, rows]: Match): Promise<boolean> {

@@ -1,16 +1,28 @@
 import type { EventEmitter } from 'node:events';
-import type { ChangeSet, EntityManager, EventSubscriber } from '@mikro-orm/core';
+import { helper, type ChangeSet, type EntityManager, type EventSubscriber } from '@mikro-orm/core';
 import type { Issue } from '../errors';
 
-export type Change = ChangeSet<Record<string, unknown>>;
+export type Change = Pick<ChangeSet<Record<string, unknown>>, 'meta' | 'type' | 'entity' | 'payload'> & {
+  /** The entity's snapshot before the change. */
+  readonly before: object | undefined;
+};
 
 const journals = new WeakMap<object, Journal>();
 
 const recorder: EventSubscriber = {
   onFlush({ em, uow }) {
     const journal = journals.get(em.getTransactionContext<object>() as object);
-    const changes = journal && (uow.getChangeSets() as Change[]);
-    if (changes?.length) journal?.flushes.push(changes);
+    if (!journal) return;
+    const changes = (uow.getChangeSets() as ChangeSet<Record<string, unknown>>[]).map(
+      ({ meta, type, entity, payload }) => ({
+        meta,
+        type,
+        entity,
+        payload,
+        before: helper(entity).__originalEntityData,
+      }),
+    );
+    if (changes.length > 0) journal.flushes.push(changes);
   },
 };
 

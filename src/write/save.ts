@@ -206,6 +206,8 @@ export class Saver {
       for (const alike of groupBy(group, leftOut).values()) {
         for (const { entity } of alike) this.creates.persist(entity as Entity);
         await this.creates.flush();
+        // Or linking a row to one of these would make the ORM save it too, before its other links are set.
+        this.creates.clear();
       }
       for (const row of group) row.key = savedValues(row.entity as Entity, resource.key);
     }

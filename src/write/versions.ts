@@ -64,9 +64,13 @@ export async function bumpReferrers(
   keys: readonly Key[],
 ): Promise<void> {
   const { orm } = session.engine;
+  const { root } = metaOf(resource);
+  const referrers = Object.values(orm.getMetadata().getAll())
+    .filter((meta) => meta.root === meta && meta.versionProperty && !meta.virtual)
+    .flatMap((meta) => meta.relations.map((prop) => ({ meta, prop })))
+    .filter(({ prop }) => prop.targetMeta?.root === root && prop.persist !== false);
   for (const batch of inBatches(keys.map((key) => storedKey(resource.key, key)))) {
-    for (const { meta, prop } of metaOf(resource).referencingProperties) {
-      if (meta.abstract && !meta.discriminatorColumn) continue;
+    for (const { meta, prop } of referrers) {
       if (prop.kind === ReferenceKind.MANY_TO_MANY && prop.owner) {
         const pivot = queryOn(em, tableOf(orm, orm.getMetadata().get(prop.pivotEntity)));
         const owners = matching(pivot, [prop.inverseJoinColumns, batch]).select(prop.joinColumns);

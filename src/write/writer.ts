@@ -43,7 +43,7 @@ export interface UpdateOptions extends Precondition {
 
 export interface DeleteOptions extends Precondition {
   /** Runs once the row is locked and checked, while it can still be read. */
-  readonly before?: () => Promise<void>;
+  readonly before?: (key: Key) => Promise<void>;
 }
 
 type Change = 'update' | 'delete';
@@ -118,7 +118,7 @@ export class Writer {
       const em = forkWithin(write.em);
       const found = await this.lockOne(write, em, key, 'delete', ifVersion);
       if (!found) throw this.notFound(key);
-      await before?.();
+      await before?.(found.key);
       await removeEntities(write, em, this.resource, [found.key], [found.entity]);
     });
   }
