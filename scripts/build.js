@@ -11,6 +11,7 @@ const dist = path.join(root, 'dist');
 const PARTS = {
   server: { sources: ['src', 'seeds', 'tsconfig.json'], outputs: ['src', 'seeds'], build: buildServer },
   playground: { sources: ['playground'], outputs: ['playground'], build: buildPlayground },
+  web: { sources: ['web'], outputs: ['web'], build: buildWebApp },
 };
 
 function filesIn(source, base = root) {
@@ -52,7 +53,15 @@ function buildPlayground(out) {
   return bundleForBrowser(['playground/main.tsx', 'playground/home.css'], path.join(out, 'playground'));
 }
 
-async function bundleForBrowser(entryPoints, outdir) {
+function buildWebApp(out) {
+  return bundleForBrowser(['web/main.tsx', 'web/index.html', 'web/icon.svg'], path.join(out, 'web'), {
+    format: 'esm',
+    splitting: true,
+    loader: { '.html': 'copy', '.svg': 'copy' },
+  });
+}
+
+async function bundleForBrowser(entryPoints, outdir, options = {}) {
   await require('esbuild').build({
     absWorkingDir: root,
     entryPoints,
@@ -63,6 +72,7 @@ async function bundleForBrowser(entryPoints, outdir) {
     jsx: 'automatic',
     define: { 'process.env.NODE_ENV': '"production"' },
     logLevel: 'error',
+    ...options,
   });
 }
 

@@ -90,11 +90,16 @@ function appPage(directory: string): Page {
   const files = new StaticFiles(directory);
   return {
     name: APP,
-    show(exchange) {
+    async show(exchange) {
       const name = exchange.path.slice(APP.length);
       // Relative, so that it holds under any mount path.
       if (name === '') return { status: 308, headers: { location: `.${APP}/${exchange.search}` }, body: '' };
-      return files.reply(extname(name) === '' ? '/index.html' : name, exchange);
+      if (extname(name) !== '') return files.reply(name, exchange);
+      const root = exchange.rootPath();
+      if (root === '') return files.reply('/index.html', exchange);
+      // One page answers deep links of any depth, so it names its files from the top.
+      const page = await files.reply('/index.html', { headers: {} });
+      return { ...page, body: String(page.body).replaceAll(`"${APP}/`, () => `"${escapeHtml(root + APP)}/`) };
     },
   };
 }

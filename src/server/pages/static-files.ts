@@ -64,7 +64,7 @@ export class StaticFiles {
 
   constructor(private readonly directory: string) {}
 
-  async reply(name: string, { headers }: Exchange): Promise<Reply> {
+  async reply(name: string, { headers }: Pick<Exchange, 'headers'>): Promise<Reply> {
     const file = join(this.directory, name);
     const found = FILE_NAME.test(name) ? await stat(file).catch(() => undefined) : undefined;
     if (!found?.isFile()) throw new ApiError('NOT_FOUND', 'There is no such file.');
