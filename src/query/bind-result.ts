@@ -35,7 +35,7 @@ function bindRowOutput(scope: Scope, output: RowOutput): Json {
     case 'constant':
       return { kind: 'constant', value: output.value };
     case 'value':
-      return { kind: 'value', value: outputValue(scope, output.expression) };
+      return { kind: 'value', value: outputValue(scope, output.expression), exact: output.exact };
     case 'object': {
       const { member } = output.embedded ? followPath(scope, pathOf(output.embedded)) : {};
       const nullWhen =

@@ -149,7 +149,7 @@ export interface Property {
 /** How to build JSON. The kinds from `items` on stand directly in the properties of a `page`. */
 export type Json =
   | { readonly kind: 'constant'; readonly value: string | null }
-  | { readonly kind: 'value'; readonly value: Value }
+  | { readonly kind: 'value'; readonly value: Value; readonly exact?: boolean }
   | { readonly kind: 'object'; readonly properties: readonly Property[]; readonly nullWhen?: Value }
   /** The JSON of a source's only row, or null. */
   | { readonly kind: 'row'; readonly source: Source; readonly json: Json }

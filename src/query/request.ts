@@ -86,7 +86,12 @@ export interface ConstantOutput extends Keyed {
 export type RowOutput =
   | ConstantOutput
   /** A scalar, in the form that `ScalarKind` describes. For a field, the expression is its path. */
-  | (Keyed & { readonly kind: 'value'; readonly expression: Expression })
+  | (Keyed & {
+      readonly kind: 'value';
+      readonly expression: Expression;
+      /** Gives a float that is not finite as it is, in place of null. */
+      readonly exact?: boolean;
+    })
   /** More outputs of the same row, as an object; null if `embedded` names an embedded value that is. */
   | (Keyed & {
       readonly kind: 'object';

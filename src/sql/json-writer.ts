@@ -67,7 +67,7 @@ export class JsonWriter {
       case 'constant':
         return [JSON.stringify(json.value)];
       case 'value':
-        return [this.scalar(values, values.value(json.value), json.value.type)];
+        return [this.scalar(values, values.value(json.value), json.value.type, json.exact)];
       case 'object': {
         const properties = json.properties.flatMap(({ key, json: inner }, index) => [
           `${index === 0 ? '' : ','}${JSON.stringify(key)}:`,

@@ -1,14 +1,20 @@
 import type { Field, Resource } from '../../model/model';
-import { pathOf } from '../../query/expression';
-import type { ReadRequest, Result, RowOutput, Rows } from '../../query/request';
+import type { ReadRequest, Result, Rows } from '../../query/request';
 import { entityPath, isEntitySet, qualified } from '../edm';
-import type { DataTarget, Step } from '../target';
+import type { DataTarget, PropertyTarget, Step } from '../target';
 import type { QueryOptions } from '../url/syntax';
 import { planCollection } from './collection';
 import { COUNT_RESULT, selectEntities, selectReferences } from './entities';
 import { rawText, valuePrinter } from './print-value';
 import { checkOptions, COLLECTION_OPTIONS, NARROWING_OPTIONS, rowsOf, SHAPING_OPTIONS } from './rows';
-import { etagField, type Selection, selectKey, selectProperties, valueOutput } from './selection';
+import {
+  etagField,
+  type Selection,
+  selectKey,
+  selectProperties,
+  typedOutput,
+  valueOutput,
+} from './selection';
 import type { Printing, Row, Shaping } from './shaping';
 
 /** What a read comes to: the pairs of a JSON object, a bare value, or nothing where the value is null. */
@@ -36,9 +42,13 @@ export const NEXT_STEP = 'next';
 
 const TEXT = 'text/plain;charset=utf-8';
 
-export function contextOf(resource: Resource, { listed }: Selection): string {
-  const list = listed.length > 0 ? `(${listed.join()})` : '';
-  return (isEntitySet(resource) ? resource.pluralName : `Collection(${qualified(resource.name)})`) + list;
+function selectList({ listed }: Selection): string {
+  return listed.length > 0 ? `(${listed.join()})` : '';
+}
+
+export function contextOf(resource: Resource, selection: Selection): string {
+  const name = isEntitySet(resource) ? resource.pluralName : `Collection(${qualified(resource.name)})`;
+  return name + selectList(selection);
 }
 
 function collectionEnding(
@@ -110,40 +120,51 @@ function rawContent({ type }: Field, value: unknown): Content {
   };
 }
 
-function propertyEnding(
-  resource: Resource,
-  target: DataTarget & { kind: 'property' },
-  options: QueryOptions,
+/** No property's name starts with '#', so the key and the version can be read beside it. */
+const PROPERTY = '#property';
+
+function selectProperty(
+  { path, member }: PropertyTarget,
+  { select }: QueryOptions,
   shaping: Shaping,
-): Ending {
-  const { path, member, isRaw } = target;
+): Selection {
+  if (member.kind === 'field') {
+    const printValue = valuePrinter(member.type, shaping.format);
+    const outputs = [typedOutput(PROPERTY, path, member.type)];
+    return { outputs, listed: [], print: (row) => `,"value":${printValue(row[PROPERTY])}` };
+  }
+  const { outputs, listed, print } = selectProperties({ shape: member.shape, path }, select, shaping);
+  return {
+    outputs: [{ kind: 'object', key: PROPERTY, embedded: path, outputs }],
+    listed: select ? listed : [],
+    print: (row, printing) => print(row[PROPERTY] as Row, printing),
+  };
+}
+
+function propertyEnding(target: PropertyTarget, options: QueryOptions, shaping: Shaping): Ending {
+  const {
+    last: { resource },
+    path,
+    member,
+    isRaw,
+  } = target;
   checkOptions(options, member.kind === 'embedded' ? ['select'] : [], `the property '${member.name}'`);
-  // No property's name starts with '#', so the key and the version can be read beside it.
-  const key = '#value';
-  const inner =
-    member.kind === 'embedded'
-      ? selectProperties({ shape: member.shape, path }, options.select, shaping)
-      : undefined;
-  const output: RowOutput = inner
-    ? { kind: 'object', key, embedded: path, outputs: inner.outputs }
-    : { kind: 'value', key, expression: pathOf(path) };
-  const printValue = member.kind === 'field' ? valuePrinter(member.type, shaping.format) : undefined;
+  const selection = selectProperty(target, options, shaping);
   const version = etagField(resource, shaping);
-  const list = inner && options.select ? `(${inner.listed.join()})` : '';
+  const outputs = [
+    ...selection.outputs,
+    ...selectKey(resource).outputs,
+    ...(version ? [valueOutput(version.name)] : []),
+  ];
   return {
     rows: {},
-    result: {
-      kind: 'row',
-      outputs: [output, ...selectKey(resource).outputs, ...(version ? [valueOutput(version.name)] : [])],
-    },
+    result: { kind: 'row', outputs },
     versionKey: version?.name,
     present(row, printing) {
-      const value = row[key];
-      if (value === null) return { kind: 'null' };
-      if (isRaw && member.kind === 'field') return rawContent(member, value);
-      const context = `${entityPath(resource, row)}/${path.join('/')}${list}`;
-      const pairs = inner ? inner.print(value as Row, printing) : `,"value":${printValue?.(value) ?? ''}`;
-      return { kind: 'json', context, pairs };
+      if (row[PROPERTY] === null) return { kind: 'null' };
+      if (isRaw && member.kind === 'field') return rawContent(member, row[PROPERTY]);
+      const context = `${entityPath(resource, row)}/${path.join('/')}${selectList(selection)}`;
+      return { kind: 'json', context, pairs: selection.print(row, printing) };
     },
   };
 }
@@ -160,7 +181,7 @@ function endingOf(target: DataTarget, options: QueryOptions, shaping: Shaping): 
     case 'count':
       return countEnding(resource, options);
     case 'property':
-      return propertyEnding(resource, target, options, shaping);
+      return propertyEnding(target, options, shaping);
   }
 }
 

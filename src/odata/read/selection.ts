@@ -47,8 +47,13 @@ export function combine(selections: readonly Selection[]): Selection {
   };
 }
 
-export function valueOutput(name: string, path: readonly string[] = []): RowOutput {
-  return { kind: 'value', key: name, expression: pathOf([...path, name]) };
+export function valueOutput(name: string): RowOutput {
+  return { kind: 'value', key: name, expression: pathOf([name]) };
+}
+
+/** OData has names for the floats that are not finite. */
+export function typedOutput(key: string, path: readonly string[], type: ScalarType): RowOutput {
+  return { kind: 'value', key, expression: pathOf(path), exact: type.kind === 'float' };
 }
 
 function fieldOutputs(fields: readonly Field[]): RowOutput[] {
@@ -69,7 +74,7 @@ function selectValue(name: string, type: ScalarType, level: Level, shaping: Shap
   const head = `${showsType ? typeAnnotation(name, type) : ''},${JSON.stringify(name)}:`;
   const printValue = valuePrinter(type, shaping.format);
   return {
-    outputs: [valueOutput(name, level.path)],
+    outputs: [typedOutput(name, [...level.path, name], type)],
     listed: [name],
     print: (row) => head + printValue(row[name]),
   };

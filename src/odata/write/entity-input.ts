@@ -1,4 +1,4 @@
-import { badInput } from '../../errors';
+import { ApiError, badInput } from '../../errors';
 import { foreignKeysOf } from '../../model/foreign-keys';
 import {
   allows,
@@ -123,11 +123,7 @@ export class PayloadReader {
   private inline(relation: Relation, value: unknown, mode: Mode, nesting: Nesting): unknown {
     if (!relation.many) return value === null ? null : this.related(relation, value, mode, nesting);
     if (!Array.isArray(value)) throw badInput(`'${relation.name}' takes an array.`);
-    const items = value.map((item) => this.related(relation, item, mode, nesting));
-    return {
-      create: items.filter((item) => !(item instanceof Existing)),
-      set: items.filter((item) => item instanceof Existing),
-    };
+    return { create: value.map((item) => this.related(relation, item, mode, nesting)), set: [] };
   }
 
   /** An entity that exists is named by its id or its key, and cannot be changed in passing. */
@@ -164,4 +160,14 @@ export function expansionsOf(nesting: Nesting, user: unknown): ExpandItem[] {
       form: 'entities',
       options: { ...NO_OPTIONS, expand: expansionsOf(inner, user) },
     }));
+}
+
+/** Names an issue's place as the payload has it: `employees/0`, not `employees/create/0`. */
+export function inPayloadTerms(error: unknown): unknown {
+  if (!(error instanceof ApiError) || !error.extensions.issues) return error;
+  const issues = error.extensions.issues.map(({ path, message }) => ({
+    path: path.filter((_, index) => index === 0 || typeof path[index + 1] !== 'number'),
+    message,
+  }));
+  return new ApiError(error.code, error.message, { issues, status: error.status, cause: error });
 }

@@ -11,6 +11,7 @@ import type { DataTarget } from '../target';
 import type { OptionName } from '../url/syntax';
 import { entityToChange } from './conditions';
 import { createEntity, updateEntity } from './entities';
+import { inPayloadTerms } from './entity-input';
 import { writeLink } from './links';
 import { writeProperty } from './properties';
 
@@ -100,5 +101,7 @@ export function write(call: Call, target: DataTarget): Promise<ODataResponse> {
   if (operations.every((each) => verdictFor(session.user, resource.rules[each]) === false)) {
     for (const operation of operations) checkOperation(session, resource, operation);
   }
-  return transact(session, run);
+  return transact(session, run).catch((error: unknown) => {
+    throw inPayloadTerms(error);
+  });
 }

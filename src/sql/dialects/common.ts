@@ -99,3 +99,8 @@ export function textFunctions(
     concat: ([first, second]) => sql`(${first.sql} || ${second.sql})`,
   };
 }
+
+/** For an infinite float, a JSON number so large that it reads back as one. Null for any other. */
+export function infinityJson(float: Sql, infinity: Sql): Sql {
+  return sql`CASE ${float} WHEN ${infinity} THEN '9e999' WHEN -${infinity} THEN '-9e999' END`;
+}

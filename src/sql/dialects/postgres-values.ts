@@ -2,7 +2,7 @@ import type { Column } from '../../model/model';
 import type { ScalarKind, ScalarType } from '../../model/scalar-type';
 import { storedEnumValue } from '../../model/values';
 import { number, sql, type Sql } from '../fragment';
-import { booleanText, enumJson, enumName, quoted, sharing } from './common';
+import { booleanText, enumJson, enumName, infinityJson, quoted, sharing } from './common';
 
 export const share = sharing(sql`OFFSET 0`);
 
@@ -72,10 +72,13 @@ export function jsonOf(value: Sql, type: ScalarType, exact: boolean): Sql {
       return sql`coalesce(${value}::text, 'null')`;
     case 'float':
       // JSON has no infinity and no NaN, which sorts above it.
-      return share(
-        [value],
-        (float) => sql`CASE WHEN abs(${float}) < 'Infinity'::float8 THEN ${float}::text ELSE 'null' END`,
-      );
+      return share([value], (float) => {
+        const infinity = sql`'Infinity'::float8`;
+        const otherwise = exact
+          ? sql`coalesce(${infinityJson(float, infinity)}, to_json(${float})::text, 'null')`
+          : sql`'null'`;
+        return sql`CASE WHEN abs(${float}) < ${infinity} THEN ${float}::text ELSE ${otherwise} END`;
+      });
     case 'enum':
       return enumJson(value, type);
     case 'binary':

@@ -3,7 +3,7 @@ import type { ScalarType } from '../../model/scalar-type';
 import { storedEnumValue } from '../../model/values';
 import { literal, number, sql, type Sql } from '../fragment';
 import { BINARY_MARK } from '../marks';
-import { booleanText, enumJson, enumName, quoted, sharing } from './common';
+import { booleanText, enumJson, enumName, infinityJson, quoted, sharing } from './common';
 
 /*
  * How values are held while SQLite computes with them: a datetime is epoch milliseconds, with microseconds
@@ -134,7 +134,12 @@ export function jsonOf(value: Sql, type: ScalarType, exact: boolean): Sql {
   switch (type.kind) {
     case 'boolean':
     case 'float':
-      return sql`coalesce(${textOf(value, type)}, 'null')`;
+      return exact && type.kind === 'float'
+        ? share(
+            [value],
+            (float) => sql`coalesce(${floatText(float)}, ${infinityJson(float, sql`9e999`)}, 'null')`,
+          )
+        : sql`coalesce(${textOf(value, type)}, 'null')`;
     case 'decimal':
     case 'datetime':
       return quoted(textOf(value, type, exact));
