@@ -1,3 +1,4 @@
+import type { Limits } from '../limits';
 import { columnOf } from '../model/foreign-keys';
 import type { Key, Resource } from '../model/model';
 import { assemble } from './assemble';
@@ -11,6 +12,7 @@ export function lockStatement(
   { table, key }: Resource,
   keys: readonly Key[],
   dialect: Dialect,
+  limits: Limits,
 ): Statement | undefined {
   if (!dialect.rowLock) return undefined;
   const operands = key.map((field) => {
@@ -29,5 +31,8 @@ export function lockStatement(
   // Writers that all lock in the order of the key cannot deadlock over these rows.
   const order = join(operands.map((operand) => operand.sql));
   const rows = sql`SELECT 1 FROM ${tableName(table)} WHERE ${dialect.inLists(operands, lists)} ORDER BY ${order} ${dialect.rowLock}`;
-  return { ...assemble(sql`SELECT CAST(count(*) AS text) FROM (${rows}) locked`, dialect), hasMarks: false };
+  return {
+    ...assemble(sql`SELECT CAST(count(*) AS text) FROM (${rows}) locked`, dialect, limits),
+    hasMarks: false,
+  };
 }

@@ -104,7 +104,7 @@ export async function lockRows(
   resource: Resource,
   keys: readonly Key[],
 ): Promise<boolean> {
-  const statement = lockStatement(resource, keys, session.engine.database.dialect);
+  const statement = lockStatement(resource, keys, session.engine.database.dialect, session.engine.limits);
   if (statement) await session.run(statement, requestValues(undefined, session.user));
   return statement !== undefined;
 }
