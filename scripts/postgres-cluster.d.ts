@@ -21,5 +21,8 @@ export interface Cluster {
 /** The folder with PostgreSQL's server programs. Throws, saying what to install, if there is none. */
 export function findBinaries(): string;
 
+/** A loopback port on which nothing listens. */
+export function freePort(): Promise<number>;
+
 /** A new, running cluster on a free loopback port. */
 export function startCluster(settings?: Settings): Promise<Cluster>;

@@ -154,4 +154,4 @@ function startCluster(settings = {}) {
   return Cluster.create('initdb', args, settings);
 }
 
-module.exports = { findBinaries, startCluster };
+module.exports = { findBinaries, freePort, startCluster };

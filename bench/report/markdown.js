@@ -1,0 +1,138 @@
+// The results as Markdown, for docs/performance.md.
+const { POOL_SIZE } = require('../servers/settings');
+const { targetsOf } = require('./targets');
+
+const whole = (value) => Math.round(value).toLocaleString('en-US');
+
+function renderMarkdown(results) {
+  const blocks = [
+    '# Performance',
+    ...results.databases.flatMap((database) => databaseSection(database, results)),
+    '## Targets',
+    ...results.databases.flatMap((database) => targetSection(database, results)),
+    ...methodSection(results),
+  ];
+  return `${blocks.filter(Boolean).join('\n\n')}\n`;
+}
+
+/** The first `texts` columns are text, and the others figures. */
+function table(heads, rows, texts = 1) {
+  const rule = heads.map((_, index) => (index < texts ? '---' : '--:'));
+  return [heads, rule, ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+function databaseSection({ title, throughput, start, growth }, { servers, workloads }) {
+  const present = servers.filter(({ name }) => throughput?.[name] ?? start?.[name]);
+  const footprint = present.map(({ name, title: server }) => [
+    server,
+    ...['megabytes', 'megabytesBefore'].map((figure) =>
+      throughput?.[name][figure] ? whole(throughput[name][figure]) : '–',
+    ),
+    start?.[name].seconds.toFixed(2) ?? '–',
+  ]);
+  return [
+    `## ${title}`,
+    ...(throughput ? throughputTables(throughput, present, workloads) : []),
+    footprint.length > 0 &&
+      table(
+        [
+          'Server',
+          'Peak memory under load (MB)',
+          'Peak while starting and signing in (MB)',
+          'Start to first answer (s)',
+        ],
+        footprint,
+      ),
+    ...(growth ? growthTable(growth) : []),
+  ];
+}
+
+function throughputTables(throughput, servers, workloads) {
+  const cellsOf = (server) => workloads.map(({ name }) => throughput[server.name].workloads[name]);
+  const grid = (show) =>
+    table(
+      ['Server', ...workloads.map(({ title }) => title)],
+      servers.map((server) => [
+        server.title,
+        ...cellsOf(server).map((cell) => (cell.unsupported ? '–' : cell.problem ? 'invalid' : show(cell))),
+      ]),
+    );
+  const notes = servers.flatMap((server) =>
+    cellsOf(server).flatMap(({ unsupported, problem }, index) => {
+      const reason = unsupported ?? (problem && `invalid, since ${problem.replace(/\s+/g, ' ')}`);
+      return reason ? [`- ${server.title}, ${workloads[index].title.toLowerCase()}: ${reason}.`] : [];
+    }),
+  );
+  return [
+    'Requests a second, with half the range of the rounds:',
+    grid(({ perSecond, runs }) => {
+      const rates = runs.map((run) => run.perSecond);
+      const spread = (Math.max(...rates) - Math.min(...rates)) / 2 / perSecond;
+      return runs.length > 1 ? `${whole(perSecond)} ±${whole(spread * 100)}%` : whole(perSecond);
+    }),
+    notes.join('\n'),
+    'The 99th percentile of latency, in milliseconds:',
+    grid(({ p99 }) => p99.toFixed(1)),
+  ];
+}
+
+function growthTable({ rows, pages }) {
+  const show = ({ problem, p50 }) => (problem ? 'invalid' : p50.toFixed(3));
+  return [
+    "Querylane's median time for a page of 20 employees, in milliseconds, on one connection:",
+    table(
+      ['Page', ...rows.map((count) => `${whole(count)} rows`)],
+      pages.map(({ title, small, large }) => [title, show(small), show(large)]),
+    ),
+  ];
+}
+
+function targetSection(database, results) {
+  const rows = targetsOf(database, results).map(({ measure, target, measured, met }) =>
+    measured ? [measure, target, measured, met ? 'met' : '**missed**'] : [measure, target, '–', 'invalid'],
+  );
+  return rows.length > 0 ? [table([database.title, 'Target', 'Measured', 'Result'], rows)] : [];
+}
+
+function methodSection({ command, settings, machine, wrk, databases, servers, workloads }) {
+  const [{ rows }] = databases;
+  const versions = (server) =>
+    Object.entries(server.versions)
+      .map((pair) => pair.join(' '))
+      .join(', ');
+  return [
+    '## Method',
+    `\`${command}\` made this page${machine.commit ? `, at commit ${machine.commit}` : ''}. ` +
+      'It needs wrk and the PostgreSQL server programs; `npm run bench -- --help` lists its flags.',
+    [
+      `Hardware: ${machine.cores} cores of ${machine.processor} and ${machine.gibibytes} GiB, on ${machine.system}. ` +
+        'The load generator, the server and the database share the cores.',
+      `Data: ${whole(rows.employees)} employees, ${whole(rows.companies)} companies and ${whole(rows.bookmarks)} bookmarks, ` +
+        `on ${databases.map(({ title, version }) => `${title} ${version}`).join(' and ')}. All servers use the same tables and indexes.`,
+      `Load: wrk ${wrk} on loopback, with ${settings.connections} connections and arguments that change at each request. ` +
+        `After ${settings.warmUp} s of warm-up for each workload, the servers take turns at runs of ${settings.seconds} s. ` +
+        `Figures are the median of ${settings.rounds}; a peer's start is timed once.`,
+      "Checks: before anything is timed, a sample of each server's answers must equal those of hand-written SQL. " +
+        'One failed request makes a result invalid, and so does an insert that is not in the database.',
+      `Servers: one process each, with \`NODE_ENV=production\`, no request log and ${POOL_SIZE} PostgreSQL connections to a pool. ` +
+        'The peers expose only the four tables in use, and check signed tokens, which need no lookup.',
+      "Memory: the resident size of the server's process, without that of PostgreSQL.",
+      'Databases: every commit is synced to disk, and SQLite is in WAL mode. PostgreSQL has JIT and autovacuum off.',
+      ...(settings.profile ? ['Querylane ran under the CPU profiler, which slows it.'] : []),
+    ]
+      .map((line) => `- ${line}`)
+      .join('\n'),
+    table(
+      ['Workload', 'Request'],
+      workloads.map(({ title, about }) => [title, about]),
+      2,
+    ),
+    table(
+      ['Server', 'Set-up', 'Versions'],
+      servers.map((server) => [server.title, server.about, versions(server)]),
+      3,
+    ),
+  ];
+}
+
+module.exports = { renderMarkdown };

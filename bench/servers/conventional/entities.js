@@ -1,0 +1,27 @@
+const { EntitySchema } = require('@mikro-orm/core');
+
+function entity(name, tableName, properties) {
+  const id = { type: 'integer', primary: true };
+  const version = { type: 'integer', version: true };
+  return new EntitySchema({ name, tableName, properties: { id, version, ...properties } });
+}
+
+const text = () => ({ type: 'string' });
+
+module.exports = [
+  entity('Company', 'companies', { name: text() }),
+  entity('Address', 'addresses', { city: text(), country: text(), zipCode: text() }),
+  entity('Employee', 'employees', {
+    firstName: text(),
+    surname: text(),
+    email: text(),
+    company: { kind: 'm:1', entity: 'Company' },
+    address: { kind: 'm:1', entity: 'Address' },
+  }),
+  entity('Bookmark', 'bookmarks', {
+    url: text(),
+    title: text(),
+    isPublic: { type: 'boolean' },
+    ownerId: { type: 'integer' },
+  }),
+];

@@ -1,0 +1,112 @@
+// Versions 4 and 5 generate the same names. Plain lists cost them less than connections, so those are used where they can be.
+const { graphql } = require('./protocols');
+
+const postgraphileWorkloads = {
+  one: graphql(`
+    query ($id: Int!) {
+      employeeById(id: $id) {
+        id
+        firstName
+        surname
+        email
+      }
+    }
+  `),
+  list: graphql(`
+    query ($after: Int!) {
+      allEmployeesList(filter: { id: { greaterThan: $after } }, orderBy: ID_ASC, first: 50) {
+        id
+        firstName
+        surname
+        email
+        company: companyByCompanyId {
+          id
+          name
+        }
+        address: addressByAddressId {
+          id
+          city
+          country
+        }
+      }
+    }
+  `),
+  nested: graphql(`
+    query ($after: Int!) {
+      allCompaniesList(filter: { id: { greaterThan: $after } }, orderBy: ID_ASC, first: 20) {
+        id
+        name
+        employees: employeesByCompanyIdList(orderBy: [SURNAME_ASC, ID_ASC], first: 10) {
+          id
+          firstName
+          surname
+        }
+      }
+    }
+  `),
+  any: graphql(`
+    query ($surname: String!) {
+      allCompanies(
+        filter: { employeesByCompanyId: { some: { surname: { equalTo: $surname } } } }
+        orderBy: ID_ASC
+        first: 20
+      ) {
+        totalCount
+        nodes {
+          id
+          name
+        }
+      }
+    }
+  `),
+  rule: graphql(`
+    query ($after: Int!) {
+      allBookmarksList(filter: { id: { greaterThan: $after } }, orderBy: ID_ASC, first: 20) {
+        id
+        url
+        title
+        isPublic
+      }
+    }
+  `),
+  group: graphql(
+    `
+      query ($after: Int!, $upTo: Int!) {
+        allEmployees(filter: { companyId: { greaterThan: $after, lessThanOrEqualTo: $upTo } }) {
+          groupedAggregates(groupBy: COMPANY_ID) {
+            keys
+            distinctCount {
+              id
+            }
+            min {
+              id
+            }
+          }
+        }
+      }
+    `,
+    ({ groupedAggregates }) =>
+      groupedAggregates.map(({ keys, distinctCount, min }) => ({
+        companyId: Number(keys[0]),
+        count: Number(distinctCount.id),
+        minId: min.id,
+      })),
+  ),
+  insert: graphql(
+    `
+      mutation ($city: String!, $country: String!, $zipCode: String!) {
+        createAddress(input: { address: { city: $city, country: $country, zipCode: $zipCode } }) {
+          address {
+            id
+            city
+            country
+            zipCode
+          }
+        }
+      }
+    `,
+    ({ address }) => address,
+  ),
+};
+
+module.exports = { postgraphileWorkloads };
