@@ -9,7 +9,7 @@ const WRITES: readonly Write[] = ['create', 'update', 'delete'];
 
 /** Other values go to the database as they come. */
 const ORM_TYPES: Partial<Record<ScalarKind, () => string | Type<unknown, unknown>>> = {
-  bigint: () => new BigIntType<'bigint'>('bigint') as Type<unknown, unknown>,
+  bigint: () => new BigIntType<'bigint'>('bigint'),
   datetime: () => 'datetime',
   binary: () => 'blob',
   json: () => 'json',

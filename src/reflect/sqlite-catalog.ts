@@ -158,7 +158,7 @@ class SqliteCatalog {
         ...reading,
         nullable: !isNeverNull || readsEmptyAsNull,
         generation: info.hidden > 0 ? 'always' : isCounter ? 'counter' : hasDefault ? 'default' : undefined,
-        defaultSql: hasDefault ? (info.dflt_value ?? undefined) : undefined,
+        defaultSql: hasDefault ? info.dflt_value : undefined,
         encode: type === 'table' ? spellingOf(reading, () => this.exampleOf(name, info.name)) : undefined,
         formula: this.formulaOf(name, info.name),
       };

@@ -13,6 +13,8 @@ export class Projection {
   /** Hands a table's column on under its own name. */
   column(name: string): Sql {
     const reference = repeatable(sql`${alias(this.row)}.${identifier(name)}`);
+    // SQLite renames a subquery's columns `true` and `false`, and names with `#` are ours.
+    if (/^(true$|false$|#)/i.test(name)) return this.value(reference);
     this.columns.set(name, reference);
     return reference;
   }

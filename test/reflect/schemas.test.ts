@@ -16,6 +16,8 @@ const SCRIPT = `
   create table "Order" (region text, "Number" int, "select" text, "Ship Via?" text, "a""b" text, "not" int, primary key (region, "Number"));
   create table "Order Details" (region text, order_number int, line int, primary key (region, order_number, line),
     foreign key (region, order_number) references "Order");
+  create table quiz ("true" int, "False" int, "#position" int);
+  insert into quiz values (1, 2, 3);
   create table log (message text);
   create table tokens (value text not null unique);
   create view long_films as select title, minutes from film join film_detail using (film_id) where minutes > 100;
@@ -91,6 +93,12 @@ describe('names', () => {
     ).toEqual({
       _2020Sale: { grosse: 'XL', imia: 'Ия', mingQian: '空' },
       userRecord: { userName: 'x', userName2: 'y', _: 2, proto: 3, constructor: 4 },
+    });
+  });
+
+  it('may be those of literals, or of the helper columns of a page', async () => {
+    expect(await api.data('{ quizzes { hasNextPage items { true false position } } }')).toEqual({
+      quizzes: { hasNextPage: false, items: [{ true: 1, false: 2, position: 3 }] },
     });
   });
 
