@@ -82,7 +82,7 @@ describe('tokens', () => {
     expect(JSON.stringify(stored)).not.toContain(token);
   });
 
-  it('are checked by one statement that bypasses the ORM', async () => {
+  it('are checked without the ORM', async () => {
     const { orm } = server.database;
     const read = jest.spyOn(orm.em.getConnection(), 'execute');
     expect((await server.graphql('{ __typename }', {}, admin)).status).toBe(200);

@@ -61,6 +61,9 @@ async function countRentals(
   return [...days.values()];
 }
 
+// Querylane does not need this. Without it, a host's own `buildSchema` would fail on the field resolver below.
+ObjectType()(Movie);
+
 @Resolver(() => Movie)
 export class MovieResolver {
   @Query(() => [Movie], { description: 'The six movies with the latest release dates, newest first.' })

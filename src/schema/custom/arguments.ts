@@ -69,7 +69,7 @@ class Validation {
 /** Runs class-validator on a handler's `@Arg` and `@Args` values. TypeGraphQL's own run stops at the first. */
 export async function validateArguments(storage: Storage, handler: Handler, args: Arguments): Promise<void> {
   const validation = new Validation(storage);
-  for (const parameter of (handler.params ?? []).toSorted((a, b) => a.index - b.index)) {
+  for (const parameter of handler.params ?? []) {
     const input = parameter.kind === 'custom' ? parameter.options.arg : parameter;
     if ((input?.kind !== 'arg' && input?.kind !== 'args') || input.validateSettings === false) continue;
     const own = typeof input.validateSettings === 'object' ? input.validateSettings : {};

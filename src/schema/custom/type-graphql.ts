@@ -121,6 +121,8 @@ function scopedStorage(
       storage.params.push({ kind: 'custom', target, methodName, index, resolver, options: {} });
     }
   }
+  // Parameter decorators run from last to first, which would be the order of the arguments.
+  storage.params.sort((a, b) => a.index - b.index);
   // TypeGraphQL reverses this list, and then lets the last entry win. That must be a subclass's.
   for (const handler of [...storage.queries, ...storage.mutations, ...storage.fieldResolvers].reverse()) {
     const { target, methodName: fieldName } = handler;
@@ -150,7 +152,7 @@ export function buildSource({ model, orm }: Engine, { resolvers = [], container 
     if (storage.subscriptions.length > 0) throw new Error('Subscriptions are not supported.');
     holder.TypeGraphQLMetadataStorage = storage;
     const schema = typeGraphql.buildSchemaSync({
-      resolvers: resolvers as BuildSchemaOptions['resolvers'],
+      resolvers: resolvers as unknown as BuildSchemaOptions['resolvers'],
       orphanedTypes: [...entities.values()].map(({ target }) => target as Class),
       container,
       skipCheck: true,
