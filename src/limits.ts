@@ -26,7 +26,7 @@ export interface Limits {
   readonly writeRows: number;
   /** Requests in an OData batch. */
   readonly batchParts: number;
-  /** Bytes in the result of one read. */
+  /** Characters in the results of one request's reads. */
   readonly responseBytes: number;
   /** Values that an operation could return if every page were full. */
   readonly cost: number;

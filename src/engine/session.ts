@@ -29,6 +29,8 @@ export class Session {
   transaction: EntityManager | undefined;
   /** Set once a transaction has committed; from then on, reads avoid replicas. */
   hasWritten = false;
+  /** The length of all results so far, since a response holds them all. */
+  private resultLength = 0;
 
   constructor(
     readonly engine: Engine,
@@ -68,7 +70,7 @@ export class Session {
     });
     if (json === null) return 'null';
     // A statement that could be huge gives the empty string in place of an oversized result.
-    if (json === '' || json.length > limits.responseBytes) {
+    if (json === '' || (this.resultLength += json.length) > limits.responseBytes) {
       throw limitExceeded(
         limits,
         'responseBytes',

@@ -1,20 +1,31 @@
 import {
+  getNamedType,
+  isInputObjectType,
   Kind,
   Lexer,
   parse,
   Source,
   TokenKind,
+  typeFromAST,
   type DocumentNode,
   type FieldNode,
   type FragmentDefinitionNode,
+  type GraphQLSchema,
+  type GraphQLType,
+  type OperationDefinitionNode,
   type SelectionSetNode,
 } from 'graphql';
 import { limitExceeded, type Limits } from '../limits';
+import { isPlainObject } from '../query/input';
+import type { RepeatedVariable } from './variable-usage';
 
 const OPENING: readonly TokenKind[] = [TokenKind.BRACE_L, TokenKind.BRACKET_L, TokenKind.PAREN_L];
 const CLOSING: readonly TokenKind[] = [TokenKind.BRACE_R, TokenKind.BRACKET_R, TokenKind.PAREN_R];
 /** Validation compares each two selections of one response field. This many pairs a field take some 100 ms. */
 const PAIRS_PER_FIELD = 25;
+/** A filter that is used again is planned again, which takes far longer than reading a list of its length. */
+const REPEAT_WEIGHT = 16;
+const READS_AT_THE_LIMIT = 4;
 
 /** A level of a filter takes up to two levels of its syntax, as in `or: [{`. */
 function inputLevels(limits: Limits): number {
@@ -25,8 +36,19 @@ function tooDeep(limits: Limits, what: string): Error {
   return limitExceeded(limits, 'nesting', `${what} nested too deeply`, 'Flatten the filter or input.');
 }
 
+function tooRepetitive(limits: Limits): Error {
+  const problem = 'With its fragments and variables written out, the request is too large';
+  return limitExceeded(limits, 'bodyBytes', problem, 'Use each large value in fewer places.');
+}
+
 /** Runs before the parser, which recurses into brackets and would run out of stack. */
 function checkTokens(source: Source, limits: Limits): void {
+  // The lexer keeps a token for each comment, and reads any run of them in one step.
+  const comment = /#[^\n\r]*/g;
+  for (let comments = 1; comment.test(source.body); comments++) {
+    if (comments > limits.tokens)
+      throw limitExceeded(limits, 'tokens', 'The document has too many comments', 'Leave them out.');
+  }
   const lexer = new Lexer(source);
   let open = 0;
   for (let count = 1; lexer.advance().kind !== TokenKind.EOF; count++) {
@@ -49,8 +71,9 @@ function checkSelections(document: DocumentNode, limits: Limits): void {
     definitions.flatMap((each) => (each.kind === Kind.FRAGMENT_DEFINITION ? [[each.name.value, each]] : [])),
   );
   const reached = new Set<FragmentDefinitionNode>();
+  const seen = new Set<FieldNode>();
   const timesSelected = new Map<string, number>();
-  const counts = { fields: 0, aliases: 0, pairs: 0 };
+  const counts = { fields: 0, aliases: 0, pairs: 0, repeated: 0 };
 
   function countSelection(path: string, weight: number): void {
     const earlier = timesSelected.get(path) ?? 0;
@@ -85,6 +108,9 @@ function checkSelections(document: DocumentNode, limits: Limits): void {
             "Use one field with an 'in' filter.",
           );
         }
+        if (seen.has(node)) counts.repeated += REPEAT_WEIGHT * argumentsLength(node);
+        if (counts.repeated > limits.bodyBytes) throw tooRepetitive(limits);
+        seen.add(node);
         const here = `${path}.${(node.alias ?? node.name).value}`;
         countSelection(here, 1 + argumentsLength(node) / 4);
         if (node.selectionSet) walk(node.selectionSet, here, depth + 1, spreading);
@@ -118,14 +144,60 @@ export function parseWithinLimits(text: string, limits: Limits): DocumentNode {
   return document;
 }
 
-/** Runs before coercion, which recurses into values. */
-export function checkVariables(value: unknown, limits: Limits, depth = 0): void {
-  if (typeof value !== 'object' || value === null) return;
+/** Runs before coercion, which recurses into values. Gives their size: about the length of their JSON. */
+export function checkVariables(value: unknown, limits: Limits, depth = 0): number {
+  if (typeof value === 'string') return value.length + 2;
+  if (typeof value !== 'object' || value === null) return 2;
   if (depth > inputLevels(limits)) throw tooDeep(limits, 'A variable is');
   if (Array.isArray(value) && value.length > limits.listLength) {
     throw limitExceeded(limits, 'listLength', 'A list in the variables is too long', 'Split the request.');
   }
-  if (ArrayBuffer.isView(value)) return;
-  for (const item of Array.isArray(value) ? value : Object.values(value))
-    checkVariables(item, limits, depth + 1);
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  let size = 2;
+  if (Array.isArray(value)) for (const item of value) size += checkVariables(item, limits, depth + 1);
+  else
+    for (const [key, item] of Object.entries(value))
+      size += key.length + checkVariables(item, limits, depth + 1);
+  return size;
+}
+
+/** Coercion looks at every field of a filter's type for each filter, so too many are refused before it. */
+export function checkFilterCount(
+  schema: GraphQLSchema,
+  operation: OperationDefinitionNode,
+  variables: Readonly<Record<string, unknown>>,
+  limits: Limits,
+): void {
+  function count(value: unknown, type: GraphQLType | undefined): number {
+    const named = getNamedType(type);
+    if (typeof value !== 'object' || value === null || !isInputObjectType(named)) return 0;
+    if (Array.isArray(value)) return value.reduce<number>((sum, item) => sum + count(item, named), 0);
+    const fields = named.getFields();
+    const own = getNamedType(fields.or?.type) === named ? 1 : 0;
+    return Object.entries(value).reduce((sum, [name, item]) => sum + count(item, fields[name]?.type), own);
+  }
+
+  let filters = 0;
+  for (const { variable, type } of operation.variableDefinitions ?? [])
+    filters += count(variables[variable.name.value], typeFromAST(schema, type));
+  // The limit is for one read, and an operation may have several.
+  if (filters > READS_AT_THE_LIMIT * limits.filterNodes) {
+    const advice = "Use 'in' for many values of one field, or split the request.";
+    throw limitExceeded(limits, 'filterNodes', 'The variables have too many conditions', advice);
+  }
+}
+
+/** A variable is parsed and sent anew wherever it is named. */
+export function checkRepeats(
+  variables: Readonly<Record<string, unknown>>,
+  repeated: readonly RepeatedVariable[],
+  limits: Limits,
+): void {
+  let size = 0;
+  for (const { name, times, defaultValue } of repeated) {
+    const value = Object.hasOwn(variables, name) ? variables[name] : defaultValue;
+    const weight = Array.isArray(value) && !value.some(isPlainObject) ? 1 : REPEAT_WEIGHT;
+    size += (times - 1) * weight * checkVariables(value, limits);
+  }
+  if (size > limits.bodyBytes) throw tooRepetitive(limits);
 }

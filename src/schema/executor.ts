@@ -19,7 +19,7 @@ import { checkCost } from '../query/cost';
 import { Assumptions, requestValues } from '../query/input';
 import { compileQuery, runCompiled, sizeOfQuery, type CompiledQuery, type CompiledResult } from './compiled';
 import { contextFor } from './context';
-import { checkVariables } from './document-limits';
+import { checkFilterCount, checkRepeats, checkVariables } from './document-limits';
 import { executeAtomically } from './mutations/atomic';
 import { priceOperation } from './price';
 import { variableInputs } from './reader';
@@ -42,6 +42,8 @@ interface Prepared {
 }
 
 const MAX_VARIABLE_ERRORS = 50;
+/** graphql-js prints a variable in full for each mistake in it, so in larger ones it may find only one. */
+const LARGE_VARIABLES = 20_000;
 const fragmentsByDocument = new WeakMap<DocumentNode, Fragments>();
 
 function fragmentsOf(document: DocumentNode): Fragments {
@@ -71,12 +73,13 @@ export class Executor {
     request: OperationRequest,
     session: Session,
   ): Promise<CompiledResult | ExecutionResult> | ExecutionResult {
-    let prepared: Prepared | undefined;
+    let prepared: Prepared | ExecutionResult | undefined;
     try {
       prepared = this.prepare(request);
     } catch (error) {
       return { errors: [locatedError(error, undefined)] };
     }
+    if (prepared && !('operation' in prepared)) return prepared;
     if (prepared?.operation.operation === OperationTypeNode.MUTATION && this.schema.getMutationType()) {
       const { operation, fragments, variables: variableValues } = prepared;
       const info = { schema: this.schema, operation, fragments, variableValues };
@@ -85,22 +88,28 @@ export class Executor {
     return (prepared && this.runCompiled(prepared, session)) ?? this.runStandard(request, session);
   }
 
-  /** Undefined for a wrong operation name or wrong variables, which graphql-js reports in its own words. */
-  private prepare({ document, operationName, variables: given }: OperationRequest): Prepared | undefined {
+  /** A result for wrong variables. Undefined for a wrong operation name, which graphql-js reports in its own words. */
+  private prepare({
+    document,
+    operationName,
+    variables: given,
+  }: OperationRequest): Prepared | ExecutionResult | undefined {
     const { schema, limits } = this;
-    checkVariables(given, limits);
+    const isLarge = checkVariables(given, limits) > LARGE_VARIABLES;
     const operation = getOperationAST(document, operationName);
     if (!operation) return undefined;
-    const options = { maxErrors: MAX_VARIABLE_ERRORS };
-    const { coerced: variables } = getVariableValues(
+    const fragments = fragmentsOf(document);
+    const usage = VariableUsage.of(operation, fragments);
+    checkRepeats(given ?? {}, usage.repeated, limits);
+    if (isLarge) checkFilterCount(schema, operation, given ?? {}, limits);
+    const options = { maxErrors: isLarge ? 1 : MAX_VARIABLE_ERRORS };
+    const { coerced: variables, errors } = getVariableValues(
       schema,
       operation.variableDefinitions ?? [],
       given ?? {},
       options,
     );
-    if (!variables) return undefined;
-    const fragments = fragmentsOf(document);
-    const usage = VariableUsage.of(operation, fragments);
+    if (!variables) return { errors };
     const priceKey = usage.priceKey(variables);
     let price = this.prices.get(priceKey);
     if (price === undefined)

@@ -16,13 +16,18 @@ export function bearer(token?: string): Headers {
 
 /** A client of the API at `url`, which has no final slash. */
 export function clientOf(url: string) {
+  const root = new URL(url).pathname.replace(/\/$/, '');
+
   /** Unlike `fetch`, it sends any header as given and decompresses nothing. `json` is set for a JSON answer. */
   async function send(
     path: string,
     init: { method?: string; headers?: Headers; body?: string | Buffer } = {},
   ) {
     const { body, method = body === undefined ? 'GET' : 'POST', headers } = init;
-    const [response] = await once(httpRequest(url + path, { method, headers }).end(body), 'response');
+    const [response] = await once(
+      httpRequest(url, { path: root + path, method, headers }).end(body),
+      'response',
+    );
     const bytes = await buffer(response);
     const text = bytes.toString();
     const isJson = /json/.test(response.headers['content-type']) && !response.headers['content-encoding'];
@@ -63,12 +68,18 @@ export async function listen(handler: RequestListener) {
   return { ...clientOf(`http://127.0.0.1:${(server.address() as AddressInfo).port}`), close };
 }
 
-/** The bundled apps over HTTP, on a database that is open already. What they log is kept in `logs`. */
-export async function serveApps(orm, options: Partial<ServerOptions> = {}) {
+/** A logger whose entries end up in `logs`. */
+export function keepingLogger() {
   const logs = [];
   const keep = (level: string) => (fields: object, message: string) =>
     logs.push({ level, message, ...fields });
   const logger = { info: keep('info'), warn: keep('warn'), error: keep('error') };
+  return { logger, logs };
+}
+
+/** The bundled apps over HTTP, on a database that is open already. What they log is kept in `logs`. */
+export async function serveApps(orm, options: Partial<ServerOptions> = {}) {
+  const { logger, logs } = keepingLogger();
   const apps = appsOn(orm);
   const api = await serveModel(apps.model, { ...apps.options, logger, explain: true, ...options });
   const http = await listen(api.handler);

@@ -4,9 +4,10 @@ import { Kind, type GraphQLError, type GraphQLFormattedError } from 'graphql';
 const MAX_MESSAGE = 2000;
 
 /** The codes that Apollo Server gives to what graphql-js refuses before it executes. */
-function usualCode({ path, nodes }: GraphQLError): string {
+function usualCode({ path, nodes, message }: GraphQLError): string {
   if (path) return 'INTERNAL_SERVER_ERROR';
-  if (!nodes) return 'OPERATION_RESOLUTION_FAILURE';
+  if (!nodes)
+    return message.includes('processing variables') ? 'BAD_USER_INPUT' : 'OPERATION_RESOLUTION_FAILURE';
   return nodes[0]?.kind === Kind.OPERATION_DEFINITION ? 'GRAPHQL_VALIDATION_FAILED' : 'BAD_USER_INPUT';
 }
 

@@ -1,3 +1,4 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { badInput, ConfigurationError } from '../../errors';
 import { MethodNotAllowed } from '../../odata/http/error-response';
 import { checkRouteAccess, runRoute, type Route, type RouteResponse } from '../../operations/route';
@@ -21,6 +22,11 @@ function matches(pattern: readonly string[], segments: readonly string[]): boole
 }
 
 function replyOf({ status, headers = {}, body }: RouteResponse): Reply {
+  // Found only when they are written, a bad one would leave the response unfit to carry the error.
+  for (const [name, value] of Object.entries(headers)) {
+    validateHeaderName(name);
+    validateHeaderValue(name, value);
+  }
   if (body === undefined) return { status: status ?? 204, headers, body: '' };
   const type = typeof body === 'string' ? 'text/plain; charset=utf-8' : 'application/octet-stream';
   const reply =
