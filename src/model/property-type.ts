@@ -76,8 +76,9 @@ export function typeOfProperty(
   const columnType = typeOfColumn(property.columnTypes[0] ?? '') ?? { kind: 'string' };
   const kind = KIND_BY_ORM_TYPE.find(([type]) => ormType instanceof type)?.[1];
   if (kind !== undefined && !enforcesTypes(platform)) return { kind };
+  // MikroORM gives a text property the length NaN.
   const declaresLength =
-    columnType.kind === 'string' && property.length !== undefined && !property.customType;
+    columnType.kind === 'string' && Number.isInteger(property.length) && !property.customType;
   return declaresLength ? { maxLength: property.length, ...columnType } : columnType;
 }
 

@@ -120,7 +120,7 @@ class Service implements ODataService {
     checkMethod(call.request, ['POST']);
     checkOptions(call.url.options, [], '$batch');
     return answerBatch(call, {
-      answer: (part) => this.answer({ ...part, method: part.method.toUpperCase() }, call.conversation, true),
+      answer: (part) => this.answer(part, call.conversation, true),
       refuse: (error) => this.refuse(error, call.session),
     });
   }

@@ -16,14 +16,31 @@ async function exists(name: string): Promise<boolean> {
 }
 
 describe('in JSON', () => {
-  const post = (requests: unknown, headers?: Record<string, string>): Promise<Reply> => odata.send('POST', '$batch', { user, body: { requests }, headers });
+  const post = (requests: unknown, headers?: Record<string, string>): Promise<Reply> =>
+    odata.send('POST', '$batch', { user, body: { requests }, headers });
   const answers = async (requests: Entity[], headers?: Record<string, string>): Promise<Entity[]> =>
-    (await post(requests.map((request, index) => ({ id: String(index + 1), method: 'get', ...request })), headers)).json.responses as Entity[];
-  const company = (name: string, more: Entity = {}): Entity => ({ method: 'post', url: 'Companies', body: { name }, ...more });
+    (
+      await post(
+        requests.map((request, index) => ({ id: String(index + 1), method: 'get', ...request })),
+        headers,
+      )
+    ).json.responses as Entity[];
+  const company = (name: string, more: Entity = {}): Entity => ({
+    method: 'post',
+    url: 'Companies',
+    body: { name },
+    ...more,
+  });
 
   test('later requests refer to earlier ones, and see their writes', async () => {
     const atomicityGroup = 'g';
-    const employee = { firstName: 'A', surname: 'B', email: 'batch@example.org', addressId: 1, 'company@odata.bind': '$1' };
+    const employee = {
+      firstName: 'A',
+      surname: 'B',
+      email: 'batch@example.org',
+      addressId: 1,
+      'company@odata.bind': '$1',
+    };
     expect(
       await answers([
         company('Batched', { atomicityGroup }),
@@ -51,11 +68,18 @@ describe('in JSON', () => {
       company('Independent'),
     ]);
     expect(responses.map(({ status }) => status)).toEqual([424, 409, 424, 424, 424, 201]);
-    expect(await Promise.all(['Undone', 'Never', 'Dependent', 'Independent'].map(exists))).toEqual([false, false, false, true]);
+    expect(await Promise.all(['Undone', 'Never', 'Dependent', 'Independent'].map(exists))).toEqual([
+      false,
+      false,
+      false,
+      true,
+    ]);
   });
 
   test('can be told to stop at a failure', async () => {
-    expect(await answers([{ url: 'Nothing' }, { url: 'Companies(1)' }], { prefer: 'continue-on-error=false' })).toMatchObject([{ status: 404 }]);
+    expect(
+      await answers([{ url: 'Nothing' }, { url: 'Companies(1)' }], { prefer: 'continue-on-error=false' }),
+    ).toMatchObject([{ status: 404 }]);
   });
 
   test('a request cannot nest a batch, change the caller or leave the service', async () => {
@@ -72,16 +96,27 @@ describe('in JSON', () => {
     ["'requests' array", {}],
     ["'id'", [{ method: 'get', url: '' }]],
     ['used twice', ['a', 'a'].map((id) => ({ id, method: 'get', url: '' }))],
-    ['adjacent', ['g', 'h', 'g'].map((atomicityGroup, id) => ({ id: String(id), atomicityGroup, method: 'get', url: '' }))],
+    [
+      'adjacent',
+      ['g', 'h', 'g'].map((atomicityGroup, id) => ({
+        id: String(id),
+        atomicityGroup,
+        method: 'get',
+        url: '',
+      })),
+    ],
     ['does not come before', [{ id: 'a', method: 'get', url: '', dependsOn: ['b'] }]],
     ["'batchParts'", Array(9).fill({})],
   ])('a malformed batch is refused whole: %s', async (message, requests) => {
-    expect(await post(requests)).toMatchObject({ status: 400, json: { error: { message: expect.stringContaining(message) } } });
+    expect(await post(requests)).toMatchObject({
+      status: 400,
+      json: { error: { message: expect.stringContaining(message) } },
+    });
   });
 
   test.each([
     ['cost', 'Employees?$top=200&$filter=id eq 1'],
-    ['responseBytes', 'Employees?$top=120'],
+    ['responseBytes', '$metadata'],
   ])('its reads share the limit on %s', async (limit, url) => {
     const responses = await answers(Array(4).fill({ url }));
     expect(responses[0].status).toBe(200);
@@ -91,37 +126,69 @@ describe('in JSON', () => {
 
 describe('in multipart', () => {
   const request = (line: string, body?: Entity, id?: string): string =>
-    ['Content-Type: application/http', ...(id ? [`Content-ID: ${id}`] : []), '', `${line} HTTP/1.1`, ...(body ? ['Content-Type: application/json'] : []), '', body ? JSON.stringify(body) : ''].join('\r\n');
-  const enclose = (boundary: string, parts: string[]): string => `${parts.map((part) => `--${boundary}\r\n${part}\r\n`).join('')}--${boundary}--`;
-  const changeSet = (...parts: string[]): string => `Content-Type: multipart/mixed; boundary=b(1)_set\r\n\r\n${enclose('b(1)_set', parts)}`;
+    [
+      'Content-Type: application/http',
+      ...(id ? [`Content-ID: ${id}`] : []),
+      '',
+      `${line} HTTP/1.1`,
+      ...(body ? ['Content-Type: application/json'] : []),
+      '',
+      body ? JSON.stringify(body) : '',
+    ].join('\r\n');
+  const enclose = (boundary: string, parts: string[]): string =>
+    `${parts.map((part) => `--${boundary}\r\n${part}\r\n`).join('')}--${boundary}--`;
+  const changeSet = (...parts: string[]): string =>
+    `Content-Type: multipart/mixed; boundary=b(1)_set\r\n\r\n${enclose('b(1)_set', parts)}`;
   const post = (body: string, headers?: Record<string, string>): Promise<Reply> =>
-    odata.send('POST', '$batch', { user, body, headers: { 'content-type': 'multipart/mixed; boundary="b(1)"', ...headers } });
-  const statuses = ({ text }: Reply): number[] => [...text.matchAll(/^HTTP\/1\.1 (\d+)/gm)].map(([, status]) => Number(status));
+    odata.send('POST', '$batch', {
+      user,
+      body,
+      headers: { 'content-type': 'multipart/mixed; boundary="b(1)"', ...headers },
+    });
+  const statuses = ({ text }: Reply): number[] =>
+    [...text.matchAll(/^HTTP\/1\.1 (\d+)/gm)].map(([, status]) => Number(status));
 
   test('answers in the structure of the request', async () => {
     const body = enclose('b(1)', [
-      changeSet(request('POST Companies', { name: 'Première' }, '1'), request('PATCH $1', { name: 'Deuxième' }, '2')),
+      changeSet(
+        request('POST Companies', { name: 'Première' }, '1'),
+        request('PATCH $1', { name: 'Deuxième' }, '2'),
+      ),
       request("GET Companies?$filter=name eq 'Deuxième'&$select=name"),
     ]);
     const reply = await post(`preamble\r\n${body}\r\n`);
     const outer = /boundary=(.+)/.exec(reply.headers['content-type'])?.[1] ?? '';
     const [, set, read, end] = reply.text.split(`--${outer}`);
     expect(statuses(reply)).toEqual([201, 204, 200]);
-    expect(set).toMatch(/^\r\nContent-Type: multipart\/mixed; boundary=(\S+)\r\n\r\n--\1\r\n[^]*Content-ID: 1\r\n[^]*\r\nLocation: https[^]*Content-ID: 2\r\n[^]*\r\n--\1--\r\n/);
+    expect(set).toMatch(
+      /^\r\nContent-Type: multipart\/mixed; boundary=(\S+)\r\n\r\n--\1\r\n[^]*Content-ID: 1\r\n[^]*\r\nLocation: https[^]*Content-ID: 2\r\n[^]*\r\n--\1--\r\n/,
+    );
     expect(read).toContain('"name":"Deuxième"');
     expect(end).toBe('--\r\n');
   });
 
   test('a failed change set is one error, and ends the batch unless told otherwise', async () => {
-    const body = enclose('b(1)', [changeSet(request('POST Companies', { name: 'Lost' }, '1'), request('DELETE Companies(1)', undefined, '2')), request('GET Companies(1)')]);
+    const body = enclose('b(1)', [
+      changeSet(
+        request('POST Companies', { name: 'Lost' }, '1'),
+        request('DELETE Companies(1)', undefined, '2'),
+      ),
+      request('GET Companies(1)'),
+    ]);
     expect(statuses(await post(body))).toEqual([409]);
-    expect(statuses(await post(body.replaceAll('\r\n', '\n'), { prefer: 'odata.continue-on-error' }))).toEqual([409, 200]);
+    expect(
+      statuses(await post(body.replaceAll('\r\n', '\n'), { prefer: 'odata.continue-on-error' })),
+    ).toEqual([409, 200]);
     expect(await exists('Lost')).toBe(false);
   });
 
   test('a batch that is cut short, too long or malformed does nothing', async () => {
     const first = request('POST Companies', { name: 'Cut' });
-    for (const body of [enclose('b(1)', [first, first]).slice(0, -4), enclose('b(1)', [first, changeSet(...Array(8).fill(first))]), enclose('b(1)', [first, 'junk'])]) {
+    for (const body of [
+      enclose('b(1)', [first, first]).slice(0, -4),
+      enclose('b(1)', [first, changeSet(...Array(8).fill(first))]),
+      enclose('b(1)', [first, 'junk']),
+    ]) {
       expect((await post(body)).status).toBe(400);
     }
     expect(await exists('Cut')).toBe(false);

@@ -13,7 +13,10 @@ beforeAll(async () => {
   employees = [];
   for (let skip = 0; skip === employees.length; skip += 60) {
     const fields = 'id firstName surname email hiredOn salary companyId addressId managerId';
-    employees.push(...(await api.data(`{ employees(top: 60, skip: ${skip}) { items { ${fields} } } }`, {}, admin)).employees.items);
+    employees.push(
+      ...(await api.data(`{ employees(top: 60, skip: ${skip}) { items { ${fields} } } }`, {}, admin))
+        .employees.items,
+    );
   }
 });
 afterAll(() => api.close());
@@ -33,23 +36,49 @@ describe('paths', () => {
     const [first] = employees;
     expect(await odata.json('EMPLOYEES?SELECT=FirstName,Surname,Email&$Top=1')).toEqual({
       '@odata.context': `${ROOT}$metadata#Employees(firstName,surname,email)`,
-      value: [{ '@odata.id': `${ROOT}Employees(1)`, '@odata.etag': 'W/"1"', firstName: first.firstName, surname: first.surname, email: first.email }],
+      value: [
+        {
+          '@odata.id': `${ROOT}Employees(1)`,
+          '@odata.etag': 'W/"1"',
+          firstName: first.firstName,
+          surname: first.surname,
+          email: first.email,
+        },
+      ],
     });
   });
 
   test('navigation, however long, is one statement', async () => {
-    expect(await odata.json('Employees(55)/Address')).toMatchObject({ '@odata.context': `${ROOT}$metadata#Addresses/$entity`, id: employees[54].addressId });
-    const { json, statements } = await odata.get('Companies(1)/Employees(2)/Company/Employees?$skip=10&$top=3&$expand=address');
+    expect(await odata.json('Employees(55)/Address')).toMatchObject({
+      '@odata.context': `${ROOT}$metadata#Addresses/$entity`,
+      id: employees[54].addressId,
+    });
+    const { json, statements } = await odata.get(
+      'Companies(1)/Employees(2)/Company/Employees?$skip=10&$top=3&$expand=address',
+    );
     expect(ids(json.value)).toEqual(idsWhere(({ companyId }) => companyId === 1).slice(10, 13));
     expect(statements).toHaveLength(1);
   });
 
   test('properties, raw values, counts and references', async () => {
-    expect(await odata.json('Employees(id=1)/Surname')).toEqual({ '@odata.context': `${ROOT}$metadata#Employees(1)/surname`, value: employees[0].surname });
-    expect(await odata.get('Employees(@k)/surname/$value?@k=2')).toMatchObject({ text: employees[1].surname, headers: { 'content-type': 'text/plain;charset=utf-8' } });
-    expect((await odata.get('Companies(1)/employees/$count?$filter=id gt 3&$top=1')).text).toBe(String(idsWhere(({ companyId, id }) => companyId === 1 && Number(id) > 3).length));
-    expect(await odata.json('Employees(1)/company/$ref')).toEqual({ '@odata.context': `${ROOT}$metadata#$ref`, '@odata.id': `${ROOT}Companies(1)` });
-    expect(await odata.rows('Companies(1)/employees/$ref')).toEqual(idsWhere(({ companyId }) => companyId === 1).map((id) => ({ '@odata.id': `${ROOT}Employees(${id})` })));
+    expect(await odata.json('Employees(id=1)/Surname')).toEqual({
+      '@odata.context': `${ROOT}$metadata#Employees(1)/surname`,
+      value: employees[0].surname,
+    });
+    expect(await odata.get('Employees(@k)/surname/$value?@k=2')).toMatchObject({
+      text: employees[1].surname,
+      headers: { 'content-type': 'text/plain;charset=utf-8' },
+    });
+    expect((await odata.get('Companies(1)/employees/$count?$filter=id gt 3&$top=1')).text).toBe(
+      String(idsWhere(({ companyId, id }) => companyId === 1 && Number(id) > 3).length),
+    );
+    expect(await odata.json('Employees(1)/company/$ref')).toEqual({
+      '@odata.context': `${ROOT}$metadata#$ref`,
+      '@odata.id': `${ROOT}Companies(1)`,
+    });
+    expect(await odata.rows('Companies(1)/employees/$ref')).toEqual(
+      idsWhere(({ companyId }) => companyId === 1).map((id) => ({ '@odata.id': `${ROOT}Employees(${id})` })),
+    );
   });
 
   test.each([
@@ -93,7 +122,8 @@ describe('paths', () => {
     const reply = await odata.get(url);
     expect(reply.status).toBe(status);
     expect(reply.headers['odata-version']).toBe('4.0');
-    if (status >= 400) expect(reply.json.error).toEqual({ code: expect.any(String), message: expect.any(String) });
+    if (status >= 400)
+      expect(reply.json.error).toEqual({ code: expect.any(String), message: expect.any(String) });
   });
 
   test.each([
@@ -108,7 +138,12 @@ describe('paths', () => {
 });
 
 describe('query options', () => {
-  test.each(["$filter=surname+eq+'Rice'", '%24filter=surname%20eq%20%27Rice%27', "filter=Surname EQ @s&@s='Rice'", '$filter=surname in @s&@s=["Rice"]'])('%s', async (query) => {
+  test.each([
+    "$filter=surname+eq+'Rice'",
+    '%24filter=surname%20eq%20%27Rice%27',
+    "filter=Surname EQ @s&@s='Rice'",
+    '$filter=surname in @s&@s=["Rice"]',
+  ])('%s', async (query) => {
     const expected = idsWhere(({ surname }) => surname === 'Rice');
     expect(expected).not.toEqual([]);
     expect(ids(await odata.rows(`Employees?${query}`))).toEqual(expected);
@@ -120,29 +155,49 @@ describe('query options', () => {
   });
 
   test('a to-one navigation property compares with null', async () => {
-    expect(ids(await odata.rows('Employees?$filter=manager eq null'))).toEqual(idsWhere(({ managerId }) => managerId === null));
+    expect(ids(await odata.rows('Employees?$filter=manager eq null'))).toEqual(
+      idsWhere(({ managerId }) => managerId === null),
+    );
   });
 
   test('$search takes AND, OR, NOT and phrases', async () => {
-    const has = (employee: Entity, word: string): boolean => `${employee.firstName}|${employee.surname}|${employee.email}`.toLowerCase().includes(word);
+    const has = (employee: Entity, word: string): boolean =>
+      `${employee.firstName}|${employee.surname}|${employee.email}`.toLowerCase().includes(word);
     const expected = idsWhere((it) => (has(it, 'émile') || has(it, 'rice')) && !has(it, 'grace'));
     expect(expected).not.toEqual([]);
     expect(ids(await odata.rows('Employees?$search=(ÉMILE OR "rice") NOT grace'))).toEqual(expected);
   });
 
   test('$compute can be selected, filtered and ordered on', async () => {
-    const { value } = await odata.json('Employees?$compute=id mul 2 as Twice&$filter=twice le 4&$orderby=twice desc&$select=id,twice');
-    expect(value).toMatchObject([{ id: 2, Twice: 4, 'Twice@odata.type': expect.stringMatching(/^#Int/) }, { id: 1, Twice: 2 }]);
+    const { value } = await odata.json(
+      'Employees?$compute=id mul 2 as Twice&$filter=twice le 4&$orderby=twice desc&$select=id,twice',
+    );
+    expect(value).toMatchObject([
+      { id: 2, Twice: 4, 'Twice@odata.type': expect.stringMatching(/^#Int/) },
+      { id: 1, Twice: 2 },
+    ]);
   });
 
   test('$expand takes nested options, counts and references', async () => {
-    const url = 'Companies(2)?$select=id&$expand=Employees($filter=id gt @least;$orderby=id desc;$skip=1;$top=2;$count=true;$select=id;$expand=company/$ref,reports/$count)&@least=0';
+    const url =
+      'Companies(2)?$select=id&$expand=Employees($filter=id gt @least;$orderby=id desc;$skip=1;$top=2;$count=true;$select=id;$expand=company/$ref,reports/$count)&@least=0';
     const staff = idsWhere(({ companyId }) => companyId === 2).reverse();
     expect(await odata.json(url)).toMatchObject({
       'employees@odata.count': staff.length,
-      employees: staff.slice(1, 3).map((id) => ({ id, company: { '@odata.id': `${ROOT}Companies(2)` }, 'reports@odata.count': idsWhere(({ managerId }) => managerId === id).length })),
+      employees: staff
+        .slice(1, 3)
+        .map((id) => ({
+          id,
+          company: { '@odata.id': `${ROOT}Companies(2)` },
+          'reports@odata.count': idsWhere(({ managerId }) => managerId === id).length,
+        })),
     });
-    expect(await odata.json('Employees(1)?$expand=*')).toMatchObject({ company: { id: 1 }, address: { id: 1 }, manager: null, reports: expect.any(Array) });
+    expect(await odata.json('Employees(1)?$expand=*')).toMatchObject({
+      company: { id: 1 },
+      address: { id: 1 },
+      manager: null,
+      reports: expect.any(Array),
+    });
   });
 
   test('$apply filters, groups and aggregates, and the other options apply to the groups', async () => {
@@ -151,21 +206,38 @@ describe('query options', () => {
       return { company: { id }, n: members.length, last: Math.max(...members) };
     });
     const apply = '$apply=filter(id gt 5)/groupby((Company/Id),aggregate($count as n,id with max as last))';
-    const page = await odata.json(`Employees?${apply}&$filter=company/id le 3&$orderby=last desc&$count=true`);
+    const page = await odata.json(
+      `Employees?${apply}&$filter=company/id le 3&$orderby=last desc&$count=true`,
+    );
     expect(withoutAnnotations(page.value)).toEqual(groups.sort((a, b) => b.last - a.last));
-    expect(page).toMatchObject({ '@odata.context': `${ROOT}$metadata#Employees(company(id),n,last)`, '@odata.count': 3 });
-    expect(withoutAnnotations(await odata.rows('Companies?$apply=aggregate(employees/$count as staff)'))).toEqual([{ staff: employees.length }]);
-    const years = await odata.rows('Employees?$apply=compute(year(hiredOn) as y)/groupby((y))', { headers: { prefer: 'maxpagesize=3' } });
-    expect(years).toHaveLength(new Set(employees.map(({ hiredOn }) => (hiredOn as string | null)?.slice(0, 4))).size);
+    expect(page).toMatchObject({
+      '@odata.context': `${ROOT}$metadata#Employees(company(id),n,last)`,
+      '@odata.count': 3,
+    });
+    expect(
+      withoutAnnotations(await odata.rows('Companies?$apply=aggregate(employees/$count as staff)')),
+    ).toEqual([{ staff: employees.length }]);
+    const years = await odata.rows('Employees?$apply=compute(year(hiredOn) as y)/groupby((y))', {
+      headers: { prefer: 'maxpagesize=3' },
+    });
+    expect(years).toHaveLength(
+      new Set(employees.map(({ hiredOn }) => (hiredOn as string | null)?.slice(0, 4))).size,
+    );
   });
 
   test('options can be the body of a POST to $query', async () => {
-    const { json } = await odata.send('POST', 'Employees/$query?$select=id', { headers: { 'content-type': 'text/plain' }, body: '$filter=id%20in%20(3,5)' });
+    const { json } = await odata.send('POST', 'Employees/$query?$select=id', {
+      headers: { 'content-type': 'text/plain' },
+      body: '$filter=id%20in%20(3,5)',
+    });
     expect(ids(json.value)).toEqual([3, 5]);
   });
 
   test('URLs of one shape share a statement and keep their own values', async () => {
-    const replies = [await odata.get("Employees?$filter=id eq 3 or surname eq 'a'"), await odata.get("Employees?$filter=id eq 77 or surname eq 'x''y'")];
+    const replies = [
+      await odata.get("Employees?$filter=id eq 3 or surname eq 'a'"),
+      await odata.get("Employees?$filter=id eq 77 or surname eq 'x''y'"),
+    ];
     expect(replies.map(({ json }) => ids(json.value))).toEqual([[3], [77]]);
     expect(replies[1].statements[0].sql).toBe(replies[0].statements[0].sql);
     expect(replies[1].text).toContain('"@Querylane.explain":{"statements":[{"sql":');
@@ -175,11 +247,14 @@ describe('query options', () => {
 });
 
 describe('paging', () => {
-  const sizes = async (url: string, prefer?: string): Promise<number[]> => (await odata.pages(url, { headers: prefer ? { prefer } : {} })).map(({ length }) => length);
+  const sizes = async (url: string, prefer?: string): Promise<number[]> =>
+    (await odata.pages(url, { headers: prefer ? { prefer } : {} })).map(({ length }) => length);
 
   test('next links are absolute and give each row once, whatever the ties', async () => {
     const url = 'Employees?$orderby=companyId desc&$select=email&$filter=id gt @n&@n=7';
-    expect((await odata.json(url))['@odata.nextLink']).toMatch(/^https:\/\/data\.example\/api\/odata\/Employees\?\S+\$skiptoken=[\w-]+$/);
+    expect((await odata.json(url))['@odata.nextLink']).toMatch(
+      /^https:\/\/data\.example\/api\/odata\/Employees\?\S+\$skiptoken=[\w-]+$/,
+    );
     const expected = employees.slice(7).sort((a, b) => Number(b.companyId) - Number(a.companyId));
     expect((await odata.rows(url)).map(({ email }) => email)).toEqual(expected.map(({ email }) => email));
   });
@@ -189,7 +264,9 @@ describe('paging', () => {
     expect(await sizes('Employees?$top=120')).toEqual([60, 60]);
     expect(await sizes('Employees?$top=0')).toEqual([0]);
     expect(await sizes('Employees?$filter=id le 40')).toEqual([20, 20]);
-    expect(ids(await odata.rows('Employees?$top=99999999999999999999&$skip=70'))).toEqual(ids(employees.slice(70)));
+    expect(ids(await odata.rows('Employees?$top=99999999999999999999&$skip=70'))).toEqual(
+      ids(employees.slice(70)),
+    );
   });
 
   test('the client can prefer a page size', async () => {
@@ -202,10 +279,19 @@ describe('paging', () => {
 
   test('an expanded collection continues at its own link', async () => {
     for (const least of [0, 3]) {
-      const [company] = (await odata.json(`Companies?$top=1&$select=name&$expand=employees($filter=id gt ${least};$orderby=id desc;$select=id;$top=25)`, { headers: { prefer: 'maxpagesize=4' } })).value;
+      const [company] = (
+        await odata.json(
+          `Companies?$top=1&$select=name&$expand=employees($filter=id gt ${least};$orderby=id desc;$select=id;$top=25)`,
+          { headers: { prefer: 'maxpagesize=4' } },
+        )
+      ).value;
       expect(company.employees).toHaveLength(4);
       const rest = await odata.rows(company['employees@odata.nextLink'] as string);
-      expect(ids([...(company.employees as Entity[]), ...rest])).toEqual(idsWhere(({ companyId, id }) => companyId === 1 && Number(id) > least).reverse().slice(0, 25));
+      expect(ids([...(company.employees as Entity[]), ...rest])).toEqual(
+        idsWhere(({ companyId, id }) => companyId === 1 && Number(id) > least)
+          .reverse()
+          .slice(0, 25),
+      );
     }
     expect(await odata.json('Companies(1)?$expand=employees')).toHaveProperty(['employees@odata.nextLink']);
   });
@@ -225,24 +311,42 @@ describe('access', () => {
     }
   });
 
-  test.each(['?$select=salary', '?$filter=salary gt 1', '?$orderby=salary', '?$compute=salary as s', '?$apply=aggregate(salary with sum as s)', '(1)/salary/$value', '?$expand=manager($select=salary)'])('Employees%s is refused to staff', async (rest) => {
+  test.each([
+    '?$select=salary',
+    '?$filter=salary gt 1',
+    '?$orderby=salary',
+    '?$compute=salary as s',
+    '?$apply=aggregate(salary with sum as s)',
+    '(1)/salary/$value',
+    '?$expand=manager($select=salary)',
+  ])('Employees%s is refused to staff', async (rest) => {
     expect((await odata.get(`Employees${rest}`, { user: admin })).status).toBe(200);
     expect((await odata.get(`Employees${rest}`, { user: clerk })).status).toBe(403);
   });
 
   test('a suggestion does not name an unreadable property', async () => {
-    expect((await odata.get('Employees?$select=salery', { user: clerk })).json.error.message).not.toContain('salary');
+    expect((await odata.get('Employees?$select=salery', { user: clerk })).json.error.message).not.toContain(
+      'salary',
+    );
   });
 
   test('an anonymous caller is challenged', async () => {
-    expect(await odata.get('Customers')).toMatchObject({ status: 401, headers: { 'www-authenticate': expect.stringMatching(/^Basic /) } });
+    expect(await odata.get('Customers')).toMatchObject({
+      status: 401,
+      headers: { 'www-authenticate': expect.stringMatching(/^Basic /) },
+    });
   });
 
   test('a cached plan carries no caller, and a hidden row is a missing one', async () => {
-    const [ofAlice, ofBob] = [await odata.rows('Boards', { user: alice }), await odata.rows('Boards', { user: bob })];
+    const [ofAlice, ofBob] = [
+      await odata.rows('Boards', { user: alice }),
+      await odata.rows('Boards', { user: bob }),
+    ];
     expect(new Set(ofAlice.map(({ ownerId }) => ownerId))).toEqual(new Set([alice.id]));
     expect(new Set(ofBob.map(({ ownerId }) => ownerId))).toEqual(new Set([bob.id]));
-    expect((await odata.get(`Boards(${ofAlice[0].id})/bookmarks`, { user: bob })).json).toEqual((await odata.get('Boards(99999)/bookmarks', { user: bob })).json);
+    expect((await odata.get(`Boards(${ofAlice[0].id})/bookmarks`, { user: bob })).json).toEqual(
+      (await odata.get('Boards(99999)/bookmarks', { user: bob })).json,
+    );
   });
 });
 
@@ -254,7 +358,10 @@ describe('headers', () => {
     [{ 'odata-version': '4.01' }, '4.01', 'Employees(id,company())'],
   ])('%j is answered in %s', async (headers, version, context) => {
     const reply = await odata.get('Employees?$select=id&$expand=company', { headers });
-    expect([reply.headers['odata-version'], reply.json['@odata.context']]).toEqual([version, `${ROOT}$metadata#${context}`]);
+    expect([reply.headers['odata-version'], reply.json['@odata.context']]).toEqual([
+      version,
+      `${ROOT}$metadata#${context}`,
+    ]);
     expect((await odata.get('$metadata', { headers })).text).toContain(` Version="${version}">`);
   });
 
@@ -265,7 +372,13 @@ describe('headers', () => {
     [{ accept: 'application/json;odata=verbose' }, 406],
     [{ accept: 'application/json;q=0' }, 406],
     [{ accept: 'text/html,application/xml;q=0.9,*/*;q=0.8' }, 200],
-    [{ accept: 'application/json;odata.metadata=minimal;odata.streaming=true;q=1.0,application/atom+xml;q=0.8' }, 200],
+    [
+      {
+        accept:
+          'application/json;odata.metadata=minimal;odata.streaming=true;q=1.0,application/atom+xml;q=0.8',
+      },
+      200,
+    ],
     [{ isolation: 'snapshot' }, 412],
     [{ 'if-none-match': 'W/"1"' }, 304],
     [{ 'if-none-match': '"7", "1"' }, 304],
@@ -282,8 +395,14 @@ describe('headers', () => {
   });
 
   test('the metadata level decides the annotations, and a charset is named only when asked for', async () => {
-    const none = await odata.get('Companies(1)?$select=name', { headers: { accept: 'application/json;metadata=none;charset=UTF-8' } });
-    expect([none.json, none.headers['content-type'], none.headers.etag]).toEqual([{ name: 'Acme' }, 'application/json;odata.metadata=none;charset=utf-8', 'W/"1"']);
+    const none = await odata.get('Companies(1)?$select=name', {
+      headers: { accept: 'application/json;metadata=none;charset=UTF-8' },
+    });
+    expect([none.json, none.headers['content-type'], none.headers.etag]).toEqual([
+      { name: 'Acme' },
+      'application/json;odata.metadata=none;charset=utf-8',
+      'W/"1"',
+    ]);
     expect(await odata.json('Companies(1)?$format=application/json;odata.metadata=full')).toMatchObject({
       '@odata.type': '#Querylane.Company',
       '@odata.editLink': `${ROOT}Companies(1)`,
@@ -302,6 +421,9 @@ describe('limits', () => {
     [`Employees?$search=${'NOT '.repeat(10_000)}a`, 'nesting'],
     [`Employees?$apply=${'concat('.repeat(10_000)}`, 'nesting'],
   ])('case %# is refused by name', async (url, limit) => {
-    expect((await odata.get(url)).json.error).toMatchObject({ code: 'LIMIT_EXCEEDED', message: expect.stringContaining(`'${limit}'`) });
+    expect((await odata.get(url)).json.error).toMatchObject({
+      code: 'LIMIT_EXCEEDED',
+      message: expect.stringContaining(`'${limit}'`),
+    });
   });
 });

@@ -4,6 +4,7 @@ import { limitExceeded } from '../../limits';
 import { transact } from '../../write/transaction';
 import type { Call } from '../call';
 import { relativeUrl } from '../entity-url';
+import { READ_METHODS } from '../http/error-response';
 import { headerOf, type ODataResponse, type RequestHeaders } from '../http/exchange';
 import { parseHeaderList } from '../http/header-list';
 import { jsonBodyOf, type JsonRequest, unsupportedMediaType } from '../http/json-body';
@@ -37,11 +38,15 @@ class Batch {
 
   async run(unit: Unit): Promise<UnitOutcome> {
     const answers: Answer[] = [];
-    const answerAll = async (): Promise<void> => {
-      for (const part of unit.parts) answers.push({ part, response: await this.answer(part) });
+    const answerAll = async (parts: readonly Part[]): Promise<void> => {
+      for (const part of parts) answers.push({ part, response: await this.answer(part) });
     };
+    // The transaction opens at the first write, so that a caller who only reads never holds the write lock.
+    const first =
+      unit.group === undefined ? -1 : unit.parts.findIndex(({ method }) => !READ_METHODS.includes(method));
     try {
-      await (unit.group === undefined ? answerAll() : transact(this.call.session, answerAll));
+      await answerAll(first === -1 ? unit.parts : unit.parts.slice(0, first));
+      if (first !== -1) await transact(this.call.session, () => answerAll(unit.parts.slice(first)));
       return { unit, answers };
     } catch (error) {
       // Where every request was answered, it was the commit that failed.
@@ -74,6 +79,8 @@ class Batch {
     if (this.bytes > limits.responseBytes) {
       throw limitExceeded(limits, 'responseBytes', "The batch's answers so far are too large", 'Split it.');
     }
+    // A SQLite read can finish without giving way, and a thousand in a row would hold up other callers.
+    await setImmediate();
     const { serviceRoot } = request;
     const url = relativeUrl(part.url, serviceRoot, conversation);
     const response = await this.handler.answer({ ...part, url, serviceRoot, headers: this.headersOf(part) });
@@ -120,8 +127,6 @@ export async function answerBatch(call: Call, handler: PartHandler): Promise<ODa
     const outcome = await batch.run(unit);
     outcomes.push(outcome);
     if (outcome.failure && !continues) break;
-    // A SQLite read can finish without giving way, and a thousand in a row would hold up other callers.
-    await setImmediate();
   }
   const response = isMultipart ? printMultipartBatch(outcomes) : printJsonBatch(outcomes);
   if (preferred) response.headers['preference-applied'] = `${preferred.name}=${String(continues)}`;

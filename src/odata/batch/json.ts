@@ -35,7 +35,7 @@ function parseRequest(request: unknown, index: number): { part: Part; group: str
   // JSON Format 19.1: the body is JSON itself, or a string for a text type.
   const isText = typeof body === 'string' && (headers['content-type']?.startsWith('text/') ?? false);
   const content = isText ? { body: Buffer.from(body) } : { body: Buffer.alloc(0), json: body ?? undefined };
-  return { part: { id, method, url, headers, dependsOn, ...content }, group };
+  return { part: { id, method: method.toUpperCase(), url, headers, dependsOn, ...content }, group };
 }
 
 /** JSON Format 19.1. A request may depend only on what comes before it, and a group's requests are adjacent. */
@@ -70,7 +70,7 @@ function printAnswer({ part, response }: Answer, atomicityGroup: string | undefi
   const { status, headers, body } = response;
   const head = JSON.stringify({ id: part.id, atomicityGroup, status, headers });
   const type = headers['content-type'];
-  if (type === undefined || part.method.toUpperCase() === 'HEAD') return head;
+  if (type === undefined || part.method === 'HEAD') return head;
   // A JSON body goes in as text, which keeps its long numbers exact.
   const isJson = type.startsWith(JSON_TYPE);
   const text = type.startsWith('text/') || isJson ? body.toString() : Buffer.from(body).toString('base64url');

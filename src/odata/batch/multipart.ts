@@ -15,7 +15,7 @@ interface Message {
 }
 
 const BOUNDARY = /^[\w'()+,./:=? -]{1,200}$/;
-const REQUEST_LINE = /^([A-Za-z]+) (.*) HTTP\/1\.[01]$/;
+const REQUEST_LINE = /^([A-Z]+) (.*) HTTP\/1\.[01]$/;
 const CONTENT_ID = /^[\x21-\x7e]+$/;
 
 /** Header lines, an empty line, and the content. Bare line feeds count as line breaks too. */

@@ -1,11 +1,8 @@
 import type { AggregateFunction, GroupValue } from '../../query/request';
 import { didYouMean } from '../../query/suggest';
-import {
-  parseAggregateValue,
-  parseArgument,
-  parseCommonExpression,
-  parseList,
-} from '../../query/syntax/expression-parser';
+import { parseCommonExpression } from '../../query/syntax/expression-parser';
+import { parseList } from '../../query/syntax/parse-list';
+import { parseAggregateValue, parseArguments } from '../../query/syntax/parse-member';
 import { parseSearch } from '../../query/syntax/parse-search';
 import type { Scanner } from '../../query/syntax/scanner';
 import { parseAsAlias, parseComputed, parseOrdering, parseWholeNumber } from './parse-items';
@@ -81,7 +78,7 @@ function parseTransformation(scanner: Scanner, steps: Transformations): void {
   const rule = SUPPORTED.get(lower) ?? UNSUPPORTED.get(lower);
   if (!SUPPORTED.has(lower)) parsing.unsupported(`The transformation '${name}'`);
   if (rule) scanner.enclosed('(', ')', () => rule(scanner, steps));
-  else if (name.includes('.')) parseList(scanner, '(', ')', parseArgument);
+  else if (name.includes('.')) parseArguments(scanner, parseCommonExpression);
   else
     throw scanner.error(
       `Unknown transformation '${name}'`,
@@ -121,7 +118,7 @@ function parseAggregateStep(scanner: Scanner, steps: Transformations): void {
 function parseAggregate(scanner: Scanner): GroupValue {
   const { position, parsing } = scanner;
   parsing.countNode();
-  const { expression, method } = parseAggregateValue(scanner);
+  const { expression, method } = parseAggregateValue(scanner, parseCommonExpression);
   if (!expression) return { path: [parseAsAlias(scanner)], aggregate: 'count' };
   if (method === undefined) {
     if (expression.kind === 'count') return { path: [parseAsAlias(scanner)], aggregate: 'sum', expression };

@@ -1,6 +1,8 @@
 import { ApiError, badInput } from '../../errors';
 import { limitExceeded } from '../../limits';
-import { parseCommonExpression, parseList, substituteAlias } from '../../query/syntax/expression-parser';
+import { parseCommonExpression } from '../../query/syntax/expression-parser';
+import { substituteAlias } from '../../query/syntax/parse-alias';
+import { parseList } from '../../query/syntax/parse-list';
 import { parseLiteral } from '../../query/syntax/parse-literal';
 import { type Parsing, Scanner } from '../../query/syntax/scanner';
 import type { Argument, ArgumentValue, PathSegment } from './syntax';

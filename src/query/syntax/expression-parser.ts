@@ -1,11 +1,12 @@
-import { limitExceeded } from '../../limits';
-import type { Binary, Expression, Path, Segment } from '../expression';
+import type { Binary, Expression, Segment } from '../expression';
 import { didYouMean } from '../suggest';
 import { CANONICAL_FUNCTIONS } from './canonical-functions';
 import { rejectMistakenOperator } from './operator-mistakes';
+import { ALIAS, substituteAlias } from './parse-alias';
+import { parseList } from './parse-list';
 import { literalOf, parseJsonString, parseLiteral } from './parse-literal';
-import { parseSearch } from './parse-search';
-import { Scanner } from './scanner';
+import { parseMember } from './parse-member';
+import type { Scanner } from './scanner';
 
 type Operator = Binary['operator'];
 
@@ -25,13 +26,8 @@ const PRIMARY_LEVEL = LEVELS.length - 1;
 
 const OPERATOR_WORD = /[a-z]{2,5}(?=[\s([]|$)/iy;
 const NOT = /not(?=[\s(])/iy;
-const VARIABLE = /\$(?:it|this|root|these)\b/y;
-const ALIAS = /@[\p{L}_][\p{L}\p{N}_]*(?![\p{L}\p{N}_.#/])/uy;
-const ANNOTATION = /@[\p{L}_][\p{L}\p{N}_.]*(?:#[\p{L}\p{N}_]+)?/uy;
 const TYPE_NAME = /(?:Collection\([\p{L}\p{N}_.]+\)|[\p{L}_][\p{L}\p{N}_.]*)(?=\s*\))/uy;
-const NAMED_ARGUMENT = /[\p{L}_][\p{L}\p{N}_]*=/uy;
 const KEY_OR_PARAMETERS = /\(\s*(?:[-\d'@)]|[\p{L}_][\p{L}\p{N}_]*=)/uy;
-const COUNT_OPTION = /\$?(?:filter|search)=/iy;
 
 /** Stands in for unsupported syntax, which `Parsing.finish` refuses before anyone sees the tree. */
 function unsupported(scanner: Scanner, what: string): Expression {
@@ -130,25 +126,7 @@ function parsePrimary(scanner: Scanner): Expression {
   const call = name !== undefined && scanner.peek() === '(' && parseCall(scanner, name, position);
   if (call) return call;
   scanner.position = position;
-  return parseMember(scanner);
-}
-
-/** parameterAlias = AT odataIdentifier. Its value is parsed in its place. */
-export function substituteAlias<T>(scanner: Scanner, rule: (scanner: Scanner) => T): T {
-  const { parsing, position } = scanner;
-  const alias = scanner.match(ALIAS);
-  if (alias === undefined) throw scanner.expected('a parameter alias');
-  if (parsing.openAliases.includes(alias)) {
-    throw scanner.error(`The alias '${alias}' refers to itself`, '', position);
-  }
-  const text = parsing.options.aliases?.get(alias.slice(1)) ?? 'null';
-  parsing.countSubstitution(text);
-  parsing.descend();
-  parsing.openAliases.push(alias);
-  const result = new Scanner(text, parsing, alias).whole(rule);
-  parsing.openAliases.pop();
-  parsing.ascend();
-  return result;
+  return parseMember(scanner, parseCommonExpression);
 }
 
 /** inExpr = RWS "in" RWS ( listExpr / commonExpr ) */
@@ -159,22 +137,6 @@ function parseInList(scanner: Scanner): Expression[] {
   if (parseLiteral(scanner)) throw scanner.error('Expected a list', " Write in ('a','b').", scanner.position);
   parsePrimary(scanner);
   return [unsupported(scanner, "'in' with anything but a list of values")];
-}
-
-/** open BWS [ item *( BWS "," BWS item ) ] BWS close */
-export function parseList<T>(
-  scanner: Scanner,
-  open: string,
-  close: string,
-  item: (scanner: Scanner) => T,
-): T[] {
-  const { limits } = scanner.parsing;
-  let length = 0;
-  const counted = (): T => {
-    if (++length <= limits.listLength) return item(scanner);
-    throw limitExceeded(limits, 'listLength', 'The list is too long', 'Split it over several requests.');
-  };
-  return scanner.enclosed(open, close, () => (scanner.sees(close) ? [] : scanner.separated(',', counted)));
 }
 
 /** valueInUrl = stringInUrl / commonExpr; arrayOrObject = array / object */
@@ -239,103 +201,4 @@ function parseCase(scanner: Scanner, position: number): Expression {
   };
   const branches = scanner.enclosed('(', ')', () => scanner.separated(',', branch));
   return { kind: 'case', branches, position };
-}
-
-/** firstMemberExpr = ( memberExpr / inscopeVariableExpr ) *( "/" segment ) [ collectionPathExpr ] */
-function parseMember(scanner: Scanner): Expression {
-  const segments: Segment[] = [];
-  const path: Path = { kind: 'path', segments, position: scanner.position };
-  do {
-    const { position } = scanner;
-    const isFirst = position === path.position;
-    if (!isFirst && scanner.take('$count')) return parseCount(scanner, path);
-    if (!isFirst && scanner.take('$filter')) {
-      scanner.enclosed('(', ')', () => parseCommonExpression(scanner));
-      scanner.parsing.unsupported('A /$filter segment');
-      if (scanner.peek() === '(') parseList(scanner, '(', ')', parseArgument);
-      continue;
-    }
-    const name =
-      (isFirst ? scanner.match(VARIABLE) : undefined) ?? scanner.match(ANNOTATION) ?? scanner.qualifiedName();
-    if (name === undefined) throw scanner.expected(isFirst ? 'a value or a property' : 'a property');
-    if (scanner.peek() === '(') {
-      const kind = name.toLowerCase();
-      if (!isFirst && (kind === 'any' || kind === 'all')) return parseLambda(scanner, kind, path);
-      if (!isFirst && name === 'aggregate') scanner.enclosed('(', ')', () => parseAggregateValue(scanner));
-      else parseList(scanner, '(', ')', parseArgument);
-      scanner.parsing.unsupported(`'${name}(…)' in an expression`);
-    } else if (/^\$(?:root|these)|[.@]/.test(name)) {
-      scanner.parsing.unsupported(`'${name}' in an expression`);
-    }
-    if (name === '$it') scanner.parsing.usesOfIt++;
-    scanner.parsing.descend();
-    segments.push({ name, position });
-  } while (scanner.take('/'));
-  scanner.parsing.ascend(segments.length);
-  return path;
-}
-
-/**
- * aggregateFunctionExpr = ( "$count" / commonExpr [ aggregateWith ] ) *( RWS "from" RWS groupingProperties [ aggregateWith ] )
- *
- * `$count` has neither an expression nor a method.
- */
-export function parseAggregateValue(scanner: Scanner): { expression?: Expression; method?: string } {
-  const parseMethod = (): string | undefined => {
-    if (!scanner.takeKeyword('with')) return undefined;
-    const method = scanner.qualifiedName();
-    if (method === undefined) throw scanner.expected('an aggregation method');
-    return method;
-  };
-  const expression = scanner.take('$count') ? undefined : parseCommonExpression(scanner);
-  const method = expression && parseMethod();
-  while (scanner.takeKeyword('from')) {
-    scanner.parsing.unsupported("'from' in an aggregate");
-    scanner.separated(',', () => parseMember(scanner));
-    if (parseMethod() === undefined && method !== undefined) throw scanner.expected("'with'");
-  }
-  return { expression, method };
-}
-
-/** keyPropertyValue / keyValuePair / functionExprParameter */
-export function parseArgument(scanner: Scanner): Expression {
-  if (scanner.match(NAMED_ARGUMENT) || scanner.lookingAt(ALIAS)) return parseCommonExpression(scanner);
-  const literal = parseLiteral(scanner);
-  if (!literal) throw scanner.expected('a key or a named parameter');
-  return literal;
-}
-
-/** count [ OPEN expandCountOption *( SEMI expandCountOption ) CLOSE ] */
-function parseCount(scanner: Scanner, collection: Path): Expression {
-  let filter: Expression | undefined;
-  const option = (): void => {
-    const name = scanner.match(COUNT_OPTION)?.toLowerCase();
-    if (name === undefined) throw scanner.expected("'$filter=' or '$search='");
-    if (name.includes('filter')) {
-      if (filter) throw scanner.error('$filter is given twice');
-      filter = parseCommonExpression(scanner);
-    } else {
-      parseSearch(scanner);
-      scanner.parsing.unsupported('$search inside $count in an expression');
-    }
-  };
-  scanner.parsing.countNode();
-  if (scanner.peek() === '(') scanner.enclosed('(', ')', () => scanner.separated(';', option));
-  scanner.parsing.ascend(collection.segments.length);
-  return { kind: 'count', collection, filter, position: collection.position };
-}
-
-/** ( "any" / "all" ) OPEN BWS lambdaVariableExpr BWS COLON BWS lambdaPredicateExpr BWS CLOSE, or "any()" */
-function parseLambda(scanner: Scanner, kind: 'any' | 'all', collection: Path): Expression {
-  const { position } = collection;
-  scanner.parsing.countNode();
-  scanner.parsing.ascend(collection.segments.length);
-  return scanner.enclosed('(', ')', () => {
-    if (kind === 'any' && scanner.peek() === ')') return { kind, collection, position };
-    const variable = scanner.identifier();
-    if (variable === undefined || !scanner.takeSpaced(':')) {
-      throw scanner.expected("a variable and ':'", ` Write ${kind}(x: x/name eq 'text').`);
-    }
-    return { kind, collection, variable, predicate: parseCommonExpression(scanner), position };
-  });
 }
