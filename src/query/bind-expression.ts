@@ -1,5 +1,5 @@
 import { ApiError, badInput } from '../errors';
-import { isNumeric, type ScalarType } from '../model/scalar-type';
+import { isNumeric, isWhole, type ScalarType } from '../model/scalar-type';
 import { bindCast } from './bind-cast';
 import { bindDuration, bindLiteral, literalInput } from './bind-literal';
 import { bindCollection, bindPath, bindPathOrObject, textOf } from './bind-path';
@@ -80,7 +80,7 @@ export function bindCondition(scope: Scope, expression: Expression): Value {
 function bindNegation(scope: Scope, operand: Expression): Value {
   const value = bindExpression(scope, operand);
   if (isNullConstant(value)) return nullOf(BIGINT);
-  if (isNumeric(value.type)) return call('negate', [value], value.type);
+  if (isNumeric(value.type)) return call('negate', [value], isWhole(value.type) ? BIGINT : value.type);
   throw badInput(`Only a number can be negated${at(operand)}, not ${nounOf(value.type)}.`);
 }
 
@@ -156,7 +156,9 @@ function bindArithmetic(scope: Scope, binary: Binary, operator: ArithmeticOperat
 }
 
 function bindIn(scope: Scope, expression: In): Value {
+  const nodesBefore = scope.binder.nodes;
   const operand = bindExpression(deeper(scope), expression.operand);
+  const operandNodes = scope.binder.nodes - nodesBefore;
   const equals = (item: Expression): Value =>
     compareValues('eq', operand, bindAgainst(scope, item, operand.type), at(item));
   const literals: Literal[] = [];
@@ -178,7 +180,8 @@ function bindIn(scope: Scope, expression: In): Value {
       item.type !== 'null' ||
       !others.some(({ kind }) => kind === 'isNull')
     ) {
-      countNode(scope);
+      // The operand is written again, and could otherwise double at each level.
+      countNode(scope, 1 + operandNodes);
       others.push(equal);
     }
   }

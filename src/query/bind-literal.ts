@@ -21,6 +21,7 @@ function wholeKind(text: string): ScalarKind {
 
 function literalType({ binder }: Scope, literal: Literal, wanted: ScalarType | undefined): ScalarType {
   const text = toInput(literal.text);
+  if (wanted?.kind === 'float' && (literal.type === 'integer' || literal.type === 'decimal')) return wanted;
   switch (literal.type) {
     case 'null':
       return wanted ?? BOOLEAN;

@@ -17,9 +17,6 @@ const TOTAL: readonly FunctionName[] = [
   'trim',
 ];
 
-/** A plan may use one value in many places, and walking each use could take exponential time. */
-const verdicts = new WeakMap<Value, boolean>();
-
 function joinConditions(joins: readonly Join[]): Value[] {
   return joins.map(({ on }) => on);
 }
@@ -52,10 +49,7 @@ function failsItself(value: Value): boolean {
 
 /** Whether evaluating a value can raise an error for some row, as a division can. */
 function canFail(value: Value): boolean {
-  let verdict = verdicts.get(value);
-  if (verdict === undefined)
-    verdicts.set(value, (verdict = failsItself(value) || partsOf(value).some(canFail)));
-  return verdict;
+  return failsItself(value) || partsOf(value).some(canFail);
 }
 
 /**
@@ -67,6 +61,6 @@ export function fenced(allowed: Value, joins: readonly Join[], condition: Value)
   if (!canFail(condition)) return condition;
   const guard = and([allowed, ...joins.map((join) => join.allowed)]);
   const harmless = condition.kind === 'and' ? condition.operands.filter((part) => !canFail(part)) : [];
-  if (guard === TRUE && harmless.length === 0) return condition;
+  if (guard === TRUE && condition.kind !== 'and') return condition;
   return and([...harmless, { kind: 'fence', guard, operand: condition, type: BOOLEAN, nullable: false }]);
 }

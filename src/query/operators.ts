@@ -75,8 +75,9 @@ export function compareValues(operator: ComparisonOperator, left: Value, right: 
     throw badInput(`Cannot compare ${kinds.map(nounOf).join(' with ')}${where}.${hint}`);
   }
   if (!isComparable(type)) throw badInput(`Can only compare ${nounOf(type)} with null${where}.`);
-  if (isNumeric(type)) return compare(operator, left, right);
-  return compare(operator, convert(left, type), convert(right, type));
+  // The databases compare integers with any number as they are. A decimal may not fit a float, so that cast must show.
+  const fit = (value: Value): Value => (isWhole(value.type) ? value : convert(value, type));
+  return compare(operator, fit(left), fit(right));
 }
 
 /** Whether `operand` is among the values of `list`, which have the given type or are null. */

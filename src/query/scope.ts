@@ -64,9 +64,9 @@ export function within(row: RowHandle, bind: (row: RowHandle) => Value): Value {
   return { kind: 'within', joins, operand, type: operand.type, nullable: operand.nullable };
 }
 
-/** Counts one of the caller's conditions or operators against the limit. */
-export function countNode({ binder, trusted }: Scope): void {
-  if (trusted || ++binder.nodes <= binder.limits.filterNodes) return;
+/** Counts the caller's conditions or operators against the limit. */
+export function countNode({ binder, trusted }: Scope, count = 1): void {
+  if (trusted || (binder.nodes += count) <= binder.limits.filterNodes) return;
   const advice = "Use 'in' for many values of one field, or split the query.";
   throw limitExceeded(binder.limits, 'filterNodes', 'The query has too many conditions', advice);
 }

@@ -9,7 +9,7 @@ export interface Assembled extends StatementText {
   readonly parameters: readonly Read<SqlValue>[];
 }
 
-/** Several times what a field or condition takes, unless it repeats its operands, which can double at each level. */
+/** Several times what a field or condition usually takes. Rules and computed fields can make one far longer. */
 const CHARACTERS_PER_NODE = 500;
 
 /** Turns fragments into text: numbers the parameters and gives each row a short alias. */

@@ -27,9 +27,6 @@ function orFalse(condition: Sql): Sql {
 
 /** Writes a plan's values and sources as SQL. Whatever it gives can stand as an operand without brackets. */
 export class ValueWriter {
-  /** A plan may use one value in many places. Writing it anew for each could take exponential time. */
-  private readonly written = new Map<Value, Sql>();
-
   constructor(
     readonly dialect: Dialect,
     private readonly projections: ReadonlyMap<Row, Projection> = new Map(),
@@ -59,12 +56,6 @@ export class ValueWriter {
   }
 
   value(value: Value): Sql {
-    let written = this.written.get(value);
-    if (!written) this.written.set(value, (written = this.write(value)));
-    return written;
-  }
-
-  private write(value: Value): Sql {
     const { dialect } = this;
     switch (value.kind) {
       case 'column': {

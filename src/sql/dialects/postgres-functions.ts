@@ -98,7 +98,7 @@ export function postgresFunctions(caseCollation: string | undefined): Dialect['f
         (x, y) => sql`(${x} - ${y} * trunc(${x} / ${y}))`,
       );
     },
-    negate: ([value]) => sql`(- ${value.sql})`,
+    negate: ([value], type) => sql`(- ${as(value, type)})`,
     // A float's own `round` takes halves to the even neighbour.
     round: ([value], type) => sql`round(${value.sql}::numeric)::${typeName(type)}`,
     floor: ([value]) => sql`floor(${value.sql})`,

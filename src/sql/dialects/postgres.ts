@@ -18,13 +18,15 @@ function inLists(operands: readonly Operand[], lists: readonly Read<unknown[]>[]
 
 /**
  * A LIMIT that is a parameter is planned as a tenth of the table, so PostgreSQL would never settle on
- * one plan for the statement. The round number inside tells it how few rows are wanted.
+ * one plan for the statement. The round number inside tells it how few rows are wanted. Unless that part is
+ * planned on its own, the tenth still counts, and favours walking the key's index over seeking in a filter's.
  */
 function cut(select: Sql, { top, skip, reach }: Cut): Sql {
+  const page = alias({ label: 'page' });
   const near =
     reach === undefined
       ? select
-      : sql`SELECT * FROM (${select} LIMIT ${number(reach)}) ${alias({ label: 'page' })}`;
+      : sql`WITH ${page} AS MATERIALIZED (${select} LIMIT ${number(reach)}) SELECT * FROM ${page}`;
   return sql`${near}${top ? sql` LIMIT ${top}` : EMPTY}${skip ? sql` OFFSET ${skip}` : EMPTY}`;
 }
 
