@@ -1,3 +1,6 @@
+// Nothing may depend on the zone of the process, so tests run in an awkward one.
+process.env.TZ = 'America/St_Johns';
+
 const shared = {
   transform: { '\\.ts$': '@swc/jest' },
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/bench/'],

@@ -18,11 +18,19 @@ export const callers = {
 export async function openModelApi(model, options) {
   const core = await createCore(model, options);
 
+  // Plans are cached by document, and a server parses each text once.
+  const documents = new Map();
+
+  function readDocument(query) {
+    const document = parseWithinLimits(query, core.engine.limits);
+    documents.set(query, { document, errors: validate(core.schema, document) });
+    return documents.get(query);
+  }
+
   /** The response as a client would parse it, with the data statements that ran. */
   async function run(query, variables = {}, user = null) {
     const session = new Session(core.engine, user, { explain: true });
-    const document = parseWithinLimits(query, core.engine.limits);
-    const errors = validate(core.schema, document);
+    const { document, errors } = documents.get(query) ?? readDocument(query);
     const result = errors.length > 0 ? { errors } : await core.executor.run({ document, variables }, session);
     const { dataJson, ...response } = JSON.parse(JSON.stringify(result));
     if (dataJson !== undefined) response.data = JSON.parse(dataJson);

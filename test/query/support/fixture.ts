@@ -101,7 +101,7 @@ const resources = [
 ];
 
 export type Fixture = Awaited<ReturnType<typeof openModelApi>> & {
-  readonly orm: Orm;
+  readonly location: string;
   /** Replaces every row. */
   store(world: World): Promise<void>;
   execute(sql: string): Promise<Row[]>;
@@ -133,7 +133,7 @@ export async function openFixture(world: World, limits: Partial<Limits> = {}): P
     await orm.close(true);
     await database.drop();
   };
-  return { ...api, orm, execute, store: (next) => store(orm, next), close };
+  return { ...api, location: database.location, execute, store: (next) => store(orm, next), close };
 }
 
 async function store(orm: Orm, world: World): Promise<void> {
@@ -170,7 +170,7 @@ function storedPerson({ teamId, managerId, home, ...person }: Row): Row {
     manager: managerId,
     mood: ENUMS.mood[person.mood] ?? null,
     level: ENUMS.level[person.level],
-    seen: person.seen && new Date(person.seen),
+    seen: person.seen ? new Date(person.seen) : null,
     photo: person.photo && Buffer.from(person.photo, 'base64'),
   };
 }
