@@ -1,6 +1,6 @@
 import { type ReactNode, useEffect } from 'react';
 import { Dialog } from '../ui/dialog';
-import { closeDialog } from '../ui/dialog-host';
+import { closeDialog, thenClose } from '../ui/dialog-host';
 import { notify } from '../ui/toast';
 import type { Draft, FormValues } from './draft';
 import { Form } from './form';
@@ -25,8 +25,7 @@ export function FormDialog<Values extends FormValues<Values>>(props: FormDialogP
     initial,
     reload,
     save: async (values, base) => {
-      notify(await props.save(values, base));
-      closeDialog();
+      notify(await thenClose(props.save(values, base)));
     },
   });
 

@@ -4,7 +4,7 @@ import { useQuery } from '../api/use-query';
 import { usePath, withParams } from '../location';
 import type { Noun } from '../ui/format';
 import { Link } from '../ui/link';
-import { Empty, Loaded } from '../ui/states';
+import { Empty, Loaded, Loading } from '../ui/states';
 import { Pager } from './pager';
 import { ShowQuery } from './show-query';
 import type { ListState } from './use-list';
@@ -48,7 +48,7 @@ export function ServerList<Data, Variables, Row>(props: ServerListProps<Data, Va
       <Loaded state={state}>
         {(data) => {
           const { items, totalCount } = pageOf(data);
-          if (items.length === 0) return <Empty>{nothing(totalCount)}</Empty>;
+          if (items.length === 0) return state.isLoading ? <Loading /> : <Empty>{nothing(totalCount)}</Empty>;
           return (
             <>
               {children(items)}

@@ -5,9 +5,24 @@ import { Cover } from './cover';
 
 const MOST_STARS = 5;
 
-/** A movie's rating, availability and trailer. */
-export function MovieStatus({ movie }: { movie: MovieCardFragment }): ReactNode {
-  const { title, rating, isAvailable, trailerUrl } = movie;
+export function TrailerLink({ movie: { title, trailerUrl } }: { movie: MovieCardFragment }): ReactNode {
+  if (!trailerUrl) return null;
+  return (
+    <ExternalLink url={trailerUrl} aria-label={`Trailer of ${title}`}>
+      Trailer
+    </ExternalLink>
+  );
+}
+
+/** A movie's rating and availability. */
+export function MovieStatus({
+  movie,
+  children,
+}: {
+  movie: MovieCardFragment;
+  children?: ReactNode;
+}): ReactNode {
+  const { rating, isAvailable } = movie;
   return (
     <p className="movie-status">
       <span className="stars" role="img" aria-label={`Rated ${rating} of ${MOST_STARS}`}>
@@ -16,11 +31,7 @@ export function MovieStatus({ movie }: { movie: MovieCardFragment }): ReactNode 
       <span className={isAvailable ? 'badge good' : 'badge'}>
         {isAvailable ? 'Available' : 'Unavailable'}
       </span>
-      {trailerUrl && (
-        <ExternalLink url={trailerUrl} aria-label={`Trailer of ${title}`}>
-          Trailer
-        </ExternalLink>
-      )}
+      {children}
     </p>
   );
 }
@@ -36,6 +47,8 @@ export function MovieCards({ movies }: { movies: readonly MovieCardFragment[] })
           </Link>
           <p className="muted">
             {movie.releaseDate.slice(0, 4)} · {movie.genre.name}
+            {movie.trailerUrl && ' · '}
+            <TrailerLink movie={movie} />
           </p>
           <MovieStatus movie={movie} />
         </li>

@@ -4,12 +4,20 @@ import { Store, useStore } from '../store';
 /** Dialogs live above the pages, so one stays open even if the row that opened it leaves its list. */
 const opened = new Store<ReactNode>(null);
 
-export function openDialog(dialog: ReactNode): void {
+function openDialog(dialog: ReactNode): void {
   opened.set(dialog);
 }
 
 export function closeDialog(): void {
   opened.set(null);
+}
+
+/** Closes the dialog once its work has succeeded, unless the person has gone on to another meanwhile. */
+export async function thenClose<Result>(work: Promise<Result>): Promise<Result> {
+  const dialog = opened.get();
+  const result = await work;
+  if (opened.get() === dialog) closeDialog();
+  return result;
 }
 
 export function DialogHost(): ReactNode {
