@@ -71,6 +71,11 @@ export class SqlitePlatform extends BaseSqlitePlatform {
     return isDate(value) ? this.escape(value) : super.quoteValue(value);
   }
 
+  /** A loaded entity's snapshot holds a Date. Against the base class's number, it would always look changed. */
+  override processDateProperty(value: unknown): string | number | Date {
+    return value as Date;
+  }
+
   /** A date used as a version is set by `current_timestamp`, so it is compared in that form. */
   override quoteVersionValue(value: Date | number): string | number {
     return isDate(value) ? value.toISOString().slice(0, 19).replace('T', ' ') : value;
