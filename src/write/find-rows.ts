@@ -1,4 +1,4 @@
-import { Utils, type EntityManager, type FilterQuery } from '@mikro-orm/core';
+import { helper, type EntityManager, type FilterQuery } from '@mikro-orm/core';
 import { denied } from '../errors';
 import { columnOf } from '../model/foreign-keys';
 import type { Field, Key, Relation, Resource } from '../model/model';
@@ -141,12 +141,13 @@ export async function loadEntities(
       const stored = storedKey(resource.key, key);
       return primaryKeyFrom(meta, (column) => stored[columns.indexOf(column)], em.getPlatform());
     });
-    const where = meta.compositePK
-      ? { $or: ids }
-      : { [Utils.getPrimaryKeyHash(meta.primaryKeys)]: { $in: ids } };
+    const where = meta.compositePK ? { $or: ids } : { [meta.primaryKeys[0] ?? '']: { $in: ids } };
     entities.push(
       ...(await em.find<Entity>(meta.className, where as FilterQuery<Entity>, { filters: false })),
     );
   }
+  // With MikroORM's own SQLite drivers, a time that has just been loaded would count as changed.
+  for (const entity of entities)
+    Object.assign(helper(entity).__originalEntityData ?? {}, em.getComparator().prepareEntity(entity));
   return lookupIn(resource.key, keys, entities, (entity) => savedValues(entity, resource.key));
 }

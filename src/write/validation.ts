@@ -1,4 +1,4 @@
-import { helper, ScalarReference, Utils } from '@mikro-orm/core';
+import { helper, ScalarReference, Utils, type EntityMetadata } from '@mikro-orm/core';
 import type { ValidationError } from 'class-validator';
 import type { Engine } from '../engine/engine';
 import type { Issue } from '../errors';
@@ -43,7 +43,14 @@ function valueProblem({ database }: Engine, { type }: Field, value: unknown): st
 
 /** Whether the ORM, a hook or the database may yet give a value to a member that has none. */
 function comesLater(member: Field | Embedded): boolean {
-  return member.write === false || (member.kind === 'field' && member.hasDefault && !member.defaultValue);
+  if (member.kind === 'embedded') return member.write === false;
+  return !member.defaultValue && (member.hasDefault || member.write === false);
+}
+
+/** All the columns of an optional embedded value are nullable, but where it is there, its own word counts. */
+function isOptional({ nullable, property = '' }: Field | Embedded, holder: Entity): boolean {
+  const meta = holder.__meta as EntityMetadata | undefined;
+  return nullable && (!meta?.embeddable || meta.properties[property]?.nullable === true);
 }
 
 /** What is wrong with an entity or an embedded value, by the model and by its class-validator decorators. */
@@ -68,7 +75,7 @@ export async function issuesOf(
     if (Utils.isRawSql(value) || (value === undefined && comesLater(member))) {
       settled.add(property);
     } else if (value == null) {
-      if (member.nullable) continue;
+      if (isOptional(member, object)) continue;
       problem = value === null ? 'must not be null' : 'is required';
       settled.add(property);
     } else if (member.kind === 'embedded') {

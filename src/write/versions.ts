@@ -6,12 +6,12 @@ import type { Key, Resource } from '../model/model';
 import { tryParseValue } from '../model/values';
 import { inBatches } from './batches';
 import { describeRow } from './issues';
-import { metaOf, savedValues, storedKey, type Entity } from './orm-values';
+import { fromStored, metaOf, storedKey, type Entity } from './orm-values';
 import { execute, matching, queryOn, rawSql } from './statements';
 import type { Write } from './write';
 
 export function versionOf({ version }: Resource, entity: Entity): unknown {
-  return version && savedValues(entity, [version])[version.name];
+  return version && fromStored(version, entity[version.property ?? '']);
 }
 
 export function versionMismatch(resource: Resource, key: Key): ApiError {
