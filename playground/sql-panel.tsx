@@ -4,12 +4,17 @@ import type { Statement } from './api';
 
 /** Formatting takes time that grows with the text. */
 const MAX_FORMATTED = 50_000;
+/** The formatter gives each clause's keyword a line of its own, which doubles a statement's height. */
+const LONE_KEYWORD = /^( *(?:SELECT|FROM|WHERE|GROUP BY|HAVING|ORDER BY|LIMIT|OFFSET))\n +/gm;
 
 function readable(sql: string): string {
   if (sql.length > MAX_FORMATTED) return sql;
   for (const dialect of [sqlite, postgresql]) {
     try {
-      return formatDialect(sql, { dialect, keywordCase: 'upper', expressionWidth: 70 });
+      return formatDialect(sql, { dialect, keywordCase: 'upper', expressionWidth: 70 }).replace(
+        LONE_KEYWORD,
+        '$1 ',
+      );
     } catch {
       // It is not in this dialect.
     }

@@ -1,19 +1,19 @@
 import type { PlaygroundTab } from '../src/index';
 
-const FILTER = `# Welcome. Press Ctrl-Enter, or the round button, to run this query.
-# Its one SQL statement appears below. Ctrl-Space suggests what you can type.
+const FILTER = `# Welcome. Press Ctrl-Enter, or the pink button, to run this.
+# Its one SQL statement appears below the result.
+# Ctrl-Space suggests what you can type.
 query Filter {
   employees(
     filter: {
       hiredOn: { ge: "2018-01-01" }
-      or: [{ surname: { startsWith: "M" } }, { firstName: { contains: "an" } }]
+      company: { name: { ne: "Acme" } }
     }
-    orderBy: [{ company: { name: ASC } }, { surname: DESC }]
+    orderBy: [{ surname: ASC }, { hiredOn: DESC }]
     top: 5
     skip: 0
   ) {
     totalCount
-    hasNextPage
     endCursor # Pass it as \`after\` for the next page.
     items {
       firstName
@@ -25,8 +25,8 @@ query Filter {
 }
 `;
 
-const NESTED = `# A nested collection takes the same arguments, and is paged for each parent.
-# However deep you go, it is still one statement.
+const NESTED = `# A nested collection takes the same arguments, and is paged
+# for each parent. At any depth it is still one statement.
 query Nested($top: Int) {
   companies(
     filter: { employees: { count: { gt: 5 } } }
@@ -48,11 +48,13 @@ query Nested($top: Int) {
 }
 `;
 
-const ODATA = `# A filter may hold an OData expression, with functions, arithmetic and lambdas.
-# The same text works as $filter at /odata/Movies.
+const ODATA = `# A filter may hold an OData expression, with functions and
+# arithmetic. The same text works at /odata/Movies?$filter=
 query OData {
   movies(
-    filter: { odata: "year(releaseDate) ge 2000 and stocks/any(s: s/isAvailable)" }
+    filter: {
+      odata: "year(releaseDate) ge 2010 and isAvailable"
+    }
     orderBy: [{ rating: DESC }]
     top: 5
   ) {
@@ -62,12 +64,12 @@ query OData {
 }
 `;
 
-const SEARCH = `# Every word must match one of the search fields, in any letter case.
+const SEARCH = `# Every word must match, in any letter case.
 query Search {
-  employees(search: "émile", top: 5) {
+  employees(search: "émile", top: 3) {
     items { firstName surname email }
   }
-  # Signed out, you see the public bookmarks. Signed in as alice, hers too.
+  # You see the public bookmarks and, signed in, your own.
   bookmarks(search: "sql", top: 5) {
     totalCount
     items { title url isPublic }
@@ -77,7 +79,10 @@ query Search {
 
 const GROUPS = `# Rows are grouped by whatever you select under \`key\`.
 query Groups {
-  movieGroups(having: { count: { ge: 2 } }, orderBy: [{ count: DESC }]) {
+  movieGroups(
+    having: { count: { ge: 2 } }
+    orderBy: [{ count: DESC }]
+  ) {
     key { genre { name } }
     count
     avg { rating }
@@ -86,8 +91,9 @@ query Groups {
 }
 `;
 
-const SIGN_IN = `# Run this, and the playground sends the token with all that follows.
-# admin may do anything, clerk is staff, and alice and bob are members.
+const SIGN_IN = `# Run this, and the token is sent with all that follows.
+# admin may do anything, clerk is staff, and alice and bob
+# are members. Choose one in the variables below.
 mutation SignIn($username: String!, $password: String!) {
   login(username: $username, password: $password) {
     token
@@ -98,13 +104,18 @@ mutation SignIn($username: String!, $password: String!) {
 `;
 
 const CREATE = `# Only staff may write: run the SignIn tab first.
-# The company and its employee are made in one transaction, or not at all.
+# The company and its employee are made together, or not at all.
 mutation Create($name: String!, $email: String!) {
   createCompany(
     input: {
       name: $name
       employees: {
-        create: [{ firstName: "Ada", surname: "Okafor", email: $email, addressId: 1 }]
+        create: [{
+          firstName: "Ada"
+          surname: "Okafor"
+          email: $email
+          addressId: 1
+        }]
       }
     }
   ) {
@@ -115,8 +126,9 @@ mutation Create($name: String!, $email: String!) {
 }
 `;
 
-const RENT = `# For staff: run the SignIn tab first. A copy can be out only once, so a second
-# run is a CONFLICT, until: mutation { returnRental(id: …) { status } }
+const RENT = `# For staff: run the SignIn tab first.
+# A copy can be out only once, so a second run is a CONFLICT,
+# until you pass the rental's id to returnRental.
 mutation Rent($stockId: Int!) {
   rentMovie(customerId: 1, stockId: $stockId) {
     id

@@ -26,13 +26,14 @@ function openRelations(resource: Resource): Relation[] {
 
 function names(resource: Resource, count: number): string[] {
   return plainFields(resource)
+    .filter((field) => field !== resource.version)
     .slice(0, count)
     .map(({ name }) => name);
 }
 
 function relationLine({ name, many, target }: Relation): string {
   const fields = names(target, 2).join(' ');
-  return many ? `${name}(top: 2) { totalCount items { ${fields} } }` : `${name} { ${fields} }`;
+  return many ? `${name}(top: 2) { items { ${fields} } }` : `${name} { ${fields} }`;
 }
 
 /** The root field whose items are the resource's rows. */
@@ -58,8 +59,8 @@ function tabFor(resource: Resource, field: string): PlaygroundTab {
     ? `filter: { ${key.name}: { isNull: false } }\n    orderBy: [{ ${key.name}: DESC }]\n    `
     : '';
   return {
-    query: `# Press Ctrl-Enter to run this, and Ctrl-Space for suggestions.
-# Every collection takes filter, search, orderBy, top, skip and after.
+    query: `# Ctrl-Enter runs this. Ctrl-Space suggests what you can type.
+# Collections take filter, search, orderBy, top, skip, after.
 query ${resource.pluralName} {
   ${field}(
     ${narrowing}top: 5
