@@ -16,6 +16,7 @@ import {
 import { narrow } from './entity-fields';
 import type { Draft, Link, Relation } from './model';
 import { activeFilters } from './orm-filters';
+import { applyPivotRules } from './pivot-entity';
 import { inversesOf, relationRules } from './property-rules';
 
 /** Adds the entity's relations. Every draft must have its fields by now. */
@@ -24,9 +25,9 @@ export function addRelations(drafts: Drafts, draft: EntityDraft): void {
     const target = targetOf(drafts, property);
     const rules = relationRules(drafts, draft, property);
     const isExposed = draft.options !== undefined && target.options !== undefined && rules.read !== false;
-    const obstacle = obstacleTo(draft, property);
+    const obstacle = obstacleTo(drafts, draft, property);
     if (obstacle !== undefined) {
-      if (isExposed) fail(draft, `${obstacle} Hide it with \`read: false\`.`, property.name);
+      if (isExposed) fail(draft, `${obstacle} Change that, or hide it with \`read: false\`.`, property.name);
       continue;
     }
     const many = property.kind === ReferenceKind.ONE_TO_MANY || property.kind === ReferenceKind.MANY_TO_MANY;
@@ -53,11 +54,13 @@ export function addRelations(drafts: Drafts, draft: EntityDraft): void {
       const foreignKey = link.owning ? link.from : link.to;
       if (foreignKey.length === 1) for (const field of foreignKey) narrow(relation, field);
     }
+    const pivot = drafts.get(property.pivotEntity);
+    if (pivot?.options) applyPivotRules(drafts, pivot, relation);
     addMember(draft, relation);
   }
 }
 
-function obstacleTo({ orm }: EntityDraft, property: EntityProperty): string | undefined {
+function obstacleTo(drafts: Drafts, { orm }: EntityDraft, property: EntityProperty): string | undefined {
   if (property.where) return 'a relation with a `where` condition is not supported.';
   if (
     property.filters !== undefined &&
@@ -69,11 +72,12 @@ function obstacleTo({ orm }: EntityDraft, property: EntityProperty): string | un
   if (property.kind !== ReferenceKind.MANY_TO_MANY) return undefined;
   const pivot = orm.getMetadata().find(property.pivotEntity);
   if (!pivot) return 'it has no pivot table.';
+  if (drafts.get(pivot.className)?.options) return undefined;
   const isFiltered = activeFilters(orm, pivot).some(
     ({ entity, name }) => entity !== undefined || name in pivot.filters,
   );
   return isFiltered
-    ? `its pivot entity has a filter. Expose ${pivot.className} as a resource instead.`
+    ? `its pivot entity has a filter, which holds only if ${pivot.className} is among the resources.`
     : undefined;
 }
 

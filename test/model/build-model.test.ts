@@ -171,6 +171,21 @@ describe('relations', () => {
     });
   });
 
+  it('follow the rules of a pivot entity that is a resource too', async () => {
+    const writable = { access: { read: true, write: true } };
+    const { data, engine } = await app.serve(
+      resource(Order, writable),
+      resource(Product, writable),
+      resource(Line, { access: { read: (user) => isAdmin(user) || { quantity: { gt: 5 } } } }),
+    );
+    const query = '{ orders(filter: { products: { any: {} } }) { items { products { items { code } } } } }';
+    expect(await data(query)).toEqual({ orders: { items: [] } });
+    expect(await data(query, {}, 'admin')).toEqual({
+      orders: { items: [{ products: { items: [{ code: 'tea' }] } }] },
+    });
+    expect(engine.model.resources[0]?.members.get('products')).toMatchObject({ write: false });
+  });
+
   it('to an entity that is not exposed leave their foreign key, and serve rules', async () => {
     const { data, error } = await app.serve(
       resource(Order, {
