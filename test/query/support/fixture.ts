@@ -127,7 +127,11 @@ export async function openFixture(world: World, limits: Partial<Limits> = {}): P
     await orm.reconnect();
   }
   await store(orm, world);
-  const api = await openModelApi(buildModel(orm, resources), { orm, limits });
+  // No answer may depend on how busy the machine is.
+  const api = await openModelApi(buildModel(orm, resources), {
+    orm,
+    limits: { timeoutMs: 60_000, ...limits },
+  });
   const close = async (): Promise<void> => {
     await api.close();
     await orm.close(true);
