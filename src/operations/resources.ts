@@ -11,6 +11,10 @@ export function exposedResource(model: Model, entity: object): Resource | undefi
   return model.resources.find(({ definedBy }) => definedBy?.includes(entity));
 }
 
+function hiddenResource({ orm }: Engine, entity: EntityType): Resource {
+  return buildModel(orm, [resource(entity, { access: { read: false } })]).resources[0] as Resource;
+}
+
 const resourcesByEngine = new WeakMap<Engine, Map<object, Resource>>();
 
 /** The resource of any entity of the ORM. For one that is not exposed, its rules allow nothing. */
@@ -19,9 +23,7 @@ export function resourceOf(engine: Engine, entity: EntityType): Resource {
   if (!resources) resourcesByEngine.set(engine, (resources = new Map<object, Resource>()));
   let found = resources.get(entity);
   if (!found) {
-    found =
-      exposedResource(engine.model, entity) ??
-      (buildModel(engine.orm, [resource(entity, { access: { read: false } })]).resources[0] as Resource);
+    found = exposedResource(engine.model, entity) ?? hiddenResource(engine, entity);
     resources.set(entity, found);
   }
   return found;

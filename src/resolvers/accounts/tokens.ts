@@ -42,7 +42,7 @@ export async function signIn(context: AppContext, user: User): Promise<SignIn> {
   await em.flush();
   await em.populate(user, ['roles']);
   context.actAs(toCaller(user, stored.id));
-  return { token, expiresAt, user };
+  return Object.assign(new SignIn(), { token, expiresAt, user });
 }
 
 export async function deleteExpiredTokens({ em }: ServerContext): Promise<void> {

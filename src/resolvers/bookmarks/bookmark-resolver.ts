@@ -27,7 +27,7 @@ async function toggle(
   id: number,
   flag: keyof typeof FLAG_COLUMNS,
 ): Promise<number> {
-  const flipped = { [flag]: raw(`not ${FLAG_COLUMNS[flag]}`) };
+  const flipped = { [flag]: raw<object, boolean>(`not ${FLAG_COLUMNS[flag]}`) };
   if ((await em.nativeUpdate(Bookmark, { id, owner: user.id }, flipped)) === 0)
     throw notFound('bookmark of yours', 'id', id);
   return id;

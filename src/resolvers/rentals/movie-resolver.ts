@@ -57,7 +57,8 @@ async function countRentals(
     by: { movieId: 'stock/movieId', date: 'date(rentedAt)' },
   });
   const days = new Map(movieIds.map((id): [unknown, RentalsOnDay[]] => [id, []]));
-  for (const { movieId, date, count } of groups) days.get(movieId)?.push({ date: String(date), count });
+  for (const { movieId, date, count } of groups)
+    days.get(movieId)?.push(Object.assign(new RentalsOnDay(), { date: String(date), count }));
   return [...days.values()];
 }
 

@@ -1,4 +1,5 @@
 import {
+  defaultFieldResolver,
   getNamedType,
   isEnumType,
   type GraphQLFieldResolver,
@@ -10,6 +11,7 @@ import type { Engine } from '../../engine/engine';
 import type { Session } from '../../engine/session';
 import { ConfigurationError, denied } from '../../errors';
 import { allows, type Resource } from '../../model/model';
+import { contextOf } from '../../operations/context';
 import { settingsOf } from '../../operations/decorators';
 import type { CustomOperation } from '../../operations/operation';
 import { anyMember, withPropertyValues } from '../../operations/rows';
@@ -90,6 +92,16 @@ export class CustomSchema {
   }
 
   private resolver(field: SourceField): Resolver {
+    const { type, resolve = defaultFieldResolver } = field;
+    // A plain property has nothing to prepare or convert, and a long list has many of them.
+    if (
+      !handlerOf(field) &&
+      !this.served.resourceOf(type) &&
+      !isEnumType(getNamedType(type)) &&
+      field.args.length === 0
+    )
+      return (root, args, context, info) =>
+        resolve(root, args, contextOf(sessionOf(this.engine, context, info)), info);
     return async (root, args, context, info) => {
       const session = sessionOf(this.engine, context, info);
       return this.complete(session, field, await prepareCall(this.source, session, field, args), root, info);

@@ -102,12 +102,13 @@ export class ServedTypes {
     return this.source.entities.get(getNamedType(type).name)?.resource;
   }
 
-  of<Type extends GraphQLType>(type: Type): Type {
-    if (isNonNullType(type)) return new GraphQLNonNull(this.of(type.ofType)) as Type;
-    if (isListType(type)) return new GraphQLList(this.of(type.ofType)) as Type;
-    const named = type as GraphQLNamedType;
-    if (!this.served.has(named)) this.served.set(named, this.shared(named) ?? this.own(named));
-    return this.served.get(named) as Type;
+  of<Type extends GraphQLType>(type: Type): Type;
+  of(type: GraphQLType): GraphQLType {
+    if (isNonNullType(type)) return new GraphQLNonNull(this.of(type.ofType));
+    if (isListType(type)) return new GraphQLList(this.of(type.ofType));
+    const served = this.served.get(type) ?? this.shared(type) ?? this.own(type);
+    this.served.set(type, served);
+    return served;
   }
 
   field(field: SourceField, resolve = this.resolverOf(field)): GraphQLFieldConfig<unknown, unknown> {
@@ -154,7 +155,7 @@ export class ServedTypes {
     const type = resource && writeInputType(this.types, resource, operation);
     if (type) return type;
     throw new ConfigurationError(
-      `inputOf(${String(entity.name)}) needs a resource with a rule for '${operation}' and a field to write.`,
+      `inputOf(${entity.name as string}) needs a resource with a rule for '${operation}' and a field to write.`,
     );
   }
 
