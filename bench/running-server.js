@@ -96,9 +96,13 @@ class RunningServer {
       if (performance.now() - this.startedAt > PATIENCE_MS) throw fail('it does not listen');
       await sleep(10);
     }
-    await this.ask(this.server.workloads.one, { id: 1 }).catch((error) =>
-      Promise.reject(fail(error.message)),
-    );
+    try {
+      await this.ask(this.server.workloads.one, { id: 1 });
+    } catch (error) {
+      // Stopping makes it write out its log.
+      await this.stop();
+      throw fail(error.message);
+    }
     this.startSeconds = (performance.now() - this.startedAt) / 1000;
   }
 
@@ -110,7 +114,7 @@ class RunningServer {
     if (!this.#child || this.#hasExited()) return;
     const timer = setTimeout(() => this.#child.kill('SIGKILL'), PATIENCE_MS);
     this.#child.kill();
-    await once(this.#child, 'exit');
+    await once(this.#child, 'close');
     clearTimeout(timer);
   }
 }
