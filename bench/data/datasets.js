@@ -75,7 +75,8 @@ async function cached(engine, variant, base, fill) {
 function fingerprint() {
   const hash = createHash('sha256');
   for (const folder of [path.join(ROOT, 'seeds'), path.join(ROOT, 'src/migrations'), __dirname]) {
-    for (const file of fs.readdirSync(folder).sort()) hash.update(fs.readFileSync(path.join(folder, file)));
+    const files = fs.readdirSync(folder).filter((file) => file !== 'playground-tabs.ts');
+    for (const file of files.sort()) hash.update(fs.readFileSync(path.join(folder, file)));
   }
   return hash.digest('hex').slice(0, 12);
 }
