@@ -6,8 +6,8 @@ import { Tag } from '../../entities/bookmarks/tag';
 import { BoundTo, inputOf, type Input, type KeyOf } from '../../index';
 import type { SignedInContext } from '../context';
 import { notFound } from '../not-found';
+import { DEFAULT_TITLE } from './collection';
 
-const DEFAULT_TITLE = 'General';
 const FLAG_COLUMNS = { isRead: 'is_read', isStarred: 'is_starred' };
 
 /** The caller's board or tag "General", made if they have none. */
