@@ -66,3 +66,7 @@ export function limitExceeded(
   const message = `${problem}: the limit '${limit}' is ${String(limits[limit])}. ${advice}`;
   return new ApiError('LIMIT_EXCEEDED', message, { status });
 }
+
+export function resultTooLarge(limits: Limits): ApiError {
+  return limitExceeded(limits, 'responseBytes', 'The result is too large', 'Ask for fewer rows or fields.');
+}

@@ -1,5 +1,5 @@
 import type { EntityManager } from '@mikro-orm/core';
-import { limitExceeded } from '../limits';
+import { resultTooLarge } from '../limits';
 import { Assumptions, requestValues, type RequestValues } from '../query/input';
 import { planRead } from '../query/plan-read';
 import type { ReadRequest } from '../query/request';
@@ -71,12 +71,7 @@ export class Session {
     if (json === null) return 'null';
     // A statement that could be huge gives the empty string in place of an oversized result.
     if (json === '' || (this.resultLength += json.length) > limits.responseBytes) {
-      throw limitExceeded(
-        limits,
-        'responseBytes',
-        'The result is too large',
-        'Ask for fewer rows or fields.',
-      );
+      throw resultTooLarge(limits);
     }
     return statement.hasMarks ? finishMarkedValues(json) : json;
   }

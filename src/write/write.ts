@@ -1,7 +1,7 @@
 import type { EntityManager } from '@mikro-orm/core';
 import type { Session } from '../engine/session';
 import { denied, type ApiError, type Issue } from '../errors';
-import { limitExceeded } from '../limits';
+import { limitExceeded, type Limits } from '../limits';
 import {
   allows,
   type FilterObject,
@@ -27,6 +27,16 @@ function deniedAll(user: unknown, { pluralName }: Resource, operation: Operation
 /** Refuses a caller whose rule allows no row at all. It needs no transaction. */
 export function checkOperation({ user }: Session, resource: Resource, operation: Operation): void {
   if (verdictFor(user, resource.rules[operation]) === false) throw deniedAll(user, resource, operation);
+}
+
+export function checkRowCount(count: number, limits: Limits): void {
+  if (count <= limits.writeRows) return;
+  throw limitExceeded(
+    limits,
+    'writeRows',
+    'The mutation writes too many rows',
+    'Split it into smaller ones.',
+  );
 }
 
 /** The state of one call to the write layer. */
@@ -80,14 +90,6 @@ export class Write {
   }
 
   countRows(count: number): void {
-    const { limits } = this.session.engine;
-    this.rowCount += count;
-    if (this.rowCount <= limits.writeRows) return;
-    throw limitExceeded(
-      limits,
-      'writeRows',
-      'The mutation writes too many rows',
-      'Split it into smaller ones.',
-    );
+    checkRowCount((this.rowCount += count), this.session.engine.limits);
   }
 }

@@ -82,14 +82,16 @@ describe('in JSON', () => {
     ).toMatchObject([{ status: 404 }]);
   });
 
-  test('a request cannot nest a batch, change the caller or leave the service', async () => {
+  test('a request cannot nest a batch, change the caller, leave the service or be more than HTTP allows', async () => {
     const responses = await answers([
       { method: 'post', url: '$batch', body: { requests: [] } },
       { url: 'Companies', headers: { Authorization: 'Bearer x' } },
       { url: 'https://other.example/api/odata/Companies' },
       { url: '/graphql' },
+      { url: 'Companies?a=\ud800' },
+      { url: 'Companies', headers: { accept: 'a,'.repeat(100_000) } },
     ]);
-    expect(responses.map(({ status }) => status)).toEqual([400, 400, 400, 400]);
+    expect(responses.map(({ status }) => status)).toEqual([400, 400, 400, 400, 400, 431]);
   });
 
   test.each<[string, unknown]>([

@@ -11,8 +11,10 @@ beforeAll(async () => {
 });
 afterAll(() => api.close());
 
-test('is XML unless JSON is asked for, and is what the command prints', async () => {
-  const { headers, text } = await odata.get('$metadata');
+test('is XML unless only JSON will do, and is what the command prints', async () => {
+  const { headers, text } = await odata.get('$metadata', {
+    headers: { accept: 'application/json, text/plain, */*' },
+  });
   expect([headers['content-type'], text]).toEqual([
     'application/xml',
     printCsdl(api.engine.model, api.operations),

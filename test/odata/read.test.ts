@@ -1,3 +1,5 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { callers, openDemoApi } from '../support/api';
 import { Client, type Entity, ROOT, withoutAnnotations } from './client';
 
@@ -184,13 +186,11 @@ describe('query options', () => {
     const staff = idsWhere(({ companyId }) => companyId === 2).reverse();
     expect(await odata.json(url)).toMatchObject({
       'employees@odata.count': staff.length,
-      employees: staff
-        .slice(1, 3)
-        .map((id) => ({
-          id,
-          company: { '@odata.id': `${ROOT}Companies(2)` },
-          'reports@odata.count': idsWhere(({ managerId }) => managerId === id).length,
-        })),
+      employees: staff.slice(1, 3).map((id) => ({
+        id,
+        company: { '@odata.id': `${ROOT}Companies(2)` },
+        'reports@odata.count': idsWhere(({ managerId }) => managerId === id).length,
+      })),
     });
     expect(await odata.json('Employees(1)?$expand=*')).toMatchObject({
       company: { id: 1 },
@@ -418,6 +418,8 @@ describe('limits', () => {
     [`Employees?$expand=${'reports($top=60;$expand='.repeat(4)}reports${')'.repeat(4)}`, 'cost'],
     [`Employees?$expand=${'manager($expand='.repeat(10_000)}`, 'nesting'],
     [`Employees?$filter=${'('.repeat(10_000)}`, 'nesting'],
+    [`Employees?$select=${'*,'.repeat(10_000)}*`, 'fields'],
+    [`Employees?$top=60&$expand=company($expand=employees)&@unused=${'a'.repeat(1e6)}`, 'responseBytes'],
     [`Employees?$search=${'NOT '.repeat(10_000)}a`, 'nesting'],
     [`Employees?$apply=${'concat('.repeat(10_000)}`, 'nesting'],
   ])('case %# is refused by name', async (url, limit) => {
@@ -426,4 +428,15 @@ describe('limits', () => {
       message: expect.stringContaining(`'${limit}'`),
     });
   });
+});
+
+test('the URLs that the documentation gives for reading are answered', async () => {
+  const page = readFileSync(join(__dirname, '../../docs/odata.md'), 'utf8');
+  const table = page.slice(page.indexOf('## Reading'), page.indexOf('Without `$select`'));
+  const urls = [...table.matchAll(/`([^`]+)`/g)].map(([, url]) => url);
+  expect(urls.length).toBeGreaterThan(10);
+  for (const url of urls) {
+    const { status, json } = await odata.get(url);
+    expect([url, status, json.value?.length === 0]).toEqual([url, 200, false]);
+  }
 });

@@ -1,3 +1,4 @@
+import { maxHeaderSize } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
 import { ApiError, badInput } from '../../errors';
 import { limitExceeded } from '../../limits';
@@ -95,6 +96,10 @@ class Batch {
   private headersOf({ headers }: Part): RequestHeaders {
     if (headers.authorization !== undefined) {
       throw badInput('Send Authorization with the batch, not with a request inside it.');
+    }
+    if (JSON.stringify(headers).length > maxHeaderSize) {
+      const message = `The headers of a request take at most ${maxHeaderSize} bytes, in a batch too.`;
+      throw new ApiError('LIMIT_EXCEEDED', message, { status: 431 });
     }
     const inherited = INHERITED_HEADERS.map((name) => [name, this.call.request.headers[name]] as const);
     const etag = this.call.conversation.references.get(headerOf({ headers }, 'if-match') ?? '')?.etag;

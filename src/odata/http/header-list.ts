@@ -6,8 +6,8 @@ export interface HeaderElement {
   readonly parameters: ReadonlyMap<string, string>;
 }
 
-const ELEMENTS = /(?:[^,"]|"[^"]*"?)+/g;
-const PARTS = /(?:[^;"]|"[^"]*"?)+/g;
+const ELEMENTS = /(?:[^,"]+|"[^"]*"?)+/g;
+const PARTS = /(?:[^;"]+|"[^"]*"?)+/g;
 
 function pairOf(part: string): [string, string] {
   const equals = part.indexOf('=');

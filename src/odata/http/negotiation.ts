@@ -15,7 +15,6 @@ export const JSON_TYPE = 'application/json';
 const ABBREVIATIONS: ReadonlyMap<string, string> = new Map([
   ['json', JSON_TYPE],
   ['xml', 'application/xml'],
-  ['atom', 'application/atom+xml'],
 ]);
 
 const TRUE_OR_FALSE = /^(?:true|false)$/i;
@@ -53,7 +52,10 @@ function isUnderstood({ parameters }: HeaderElement): boolean {
   return [...parameters].every(([name, value]) => PARAMETERS.get(unprefixed(name))?.test(value));
 }
 
-/** The best of the offered media types by `$format` or else Accept, with the parameters that were asked for. */
+/**
+ * The first of the offered media types that `$format` or else Accept allows, with the parameters of its best range.
+ * Our order decides, since many clients prefer JSON in every request and still expect `$metadata` in XML.
+ */
 export function negotiateType(
   request: ODataRequest,
   format: string | undefined,
@@ -62,14 +64,12 @@ export function negotiateType(
   const wanted = format ?? headerOf(request, 'accept')?.trim() ?? '';
   const quality = (range: HeaderElement): number => Number(range.parameters.get('q') ?? 1);
   const ranges = parseHeaderList(wanted === '' ? '*/*' : wanted)
-    .filter((range) => quality(range) > 0 && (range.name.startsWith('multipart/') || isUnderstood(range)))
+    .filter((range) => quality(range) > 0 && isUnderstood(range))
     .sort((a, b) => quality(b) - quality(a) || Number(a.name.endsWith('*')) - Number(b.name.endsWith('*')));
-  for (const { name, parameters } of ranges) {
-    const range = ABBREVIATIONS.get(name) ?? name;
-    const type = offered.find(
-      (type) => range === type || range === '*/*' || range === type.replace(/\/.*/, '/*'),
-    );
-    if (type !== undefined) return { name: type, parameters };
+  for (const type of offered) {
+    const names = [type, type.replace(/\/.*/, '/*'), '*/*'];
+    const range = ranges.find(({ name }) => names.includes(ABBREVIATIONS.get(name) ?? name));
+    if (range) return { name: type, parameters: range.parameters };
   }
   const message = `The format '${wanted}' is not available here. Ask for ${offered.join(' or ')}.`;
   throw new ApiError('BAD_USER_INPUT', message, { status: 406 });

@@ -1,4 +1,4 @@
-import { limitExceeded } from '../../limits';
+import { limitExceeded, resultTooLarge } from '../../limits';
 import { toInput } from '../../query/input';
 import type { PageOutput, Result, Rows } from '../../query/request';
 import type { QueryOptions } from '../url/syntax';
@@ -86,7 +86,13 @@ export function planCollection(
       const { items, totalCount } = page;
       let pairs = '';
       if (totalCount !== undefined) pairs += countPair(prefix, totalCount, format.numbersAsStrings);
-      pairs += `,"${name ?? 'value'}":[${items.map((item) => braced(print(item, printing))).join()}]`;
+      let array = '';
+      for (const item of items) {
+        array += (array && ',') + braced(print(item, printing));
+        // Links and annotations can make a payload many times the size of what the database gave.
+        if (array.length > limits.responseBytes) throw resultTooLarge(limits);
+      }
+      pairs += `,"${name ?? 'value'}":[${array}]`;
       if (!page.hasNextPage) return pairs;
       const path = pathOf();
       if (path === undefined) {

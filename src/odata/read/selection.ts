@@ -1,11 +1,11 @@
 import { badInput } from '../../errors';
-import { limitExceeded } from '../../limits';
 import type { Embedded, Field, Member, Resource, Shape } from '../../model/model';
 import type { ScalarType } from '../../model/scalar-type';
 import { pathOf } from '../../query/expression';
 import { findByName } from '../../query/members';
 import type { RowOutput } from '../../query/request';
 import { mayUse } from '../../query/rules';
+import { checkFieldCount } from '../../query/syntax/scanner';
 import { entityPath, isEntitySet, qualified } from '../edm';
 import { etagOf } from '../etag';
 import { unknownProperty } from '../members';
@@ -61,8 +61,7 @@ function fieldOutputs(fields: readonly Field[]): RowOutput[] {
 }
 
 export function countSelected({ selected, limits }: Shaping): void {
-  if (++selected.count <= limits.fields) return;
-  throw limitExceeded(limits, 'fields', 'The request selects too many properties', 'Use $select.');
+  checkFieldCount(++selected.count, limits);
 }
 
 function selectValue(name: string, type: ScalarType, level: Level, shaping: Shaping): Selection {

@@ -149,6 +149,7 @@ function parseItemPath(scanner: Scanner): string[] {
 
 /** selectItem = STAR / selectPath [ OPEN selectOption *( SEMI selectOption ) CLOSE ] / operation */
 function parseSelectItem(scanner: Scanner): SelectItem {
+  scanner.parsing.countProperty();
   const path = parseItemPath(scanner);
   if (scanner.match(PARAMETER_NAMES)) scanner.parsing.unsupported('A function in $select');
   if (scanner.peek() !== '(' || path.at(-1) === '*') return { path };
@@ -160,6 +161,7 @@ function parseSelectItem(scanner: Scanner): SelectItem {
 
 /** expandItem = "$value" / expandPath [ ref / count ] [ OPEN expandOption *( SEMI expandOption ) CLOSE ] */
 function parseExpandItem(scanner: Scanner): ExpandItem {
+  scanner.parsing.countProperty();
   const isStream = scanner.take('$value');
   const [name = '', ...rest] = isStream ? [] : parseItemPath(scanner);
   if (isStream) scanner.parsing.unsupported('$expand=$value');

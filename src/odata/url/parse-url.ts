@@ -31,6 +31,7 @@ function setOnce(values: Map<string, string>, name: string, text: string, sign: 
  */
 export function parseUrl(written: string, limits: Limits): ODataUrl {
   const url = written.includes('#') ? written.slice(0, written.indexOf('#')) : written;
+  if (/\p{Surrogate}/u.test(url)) throw badInput('The URL is not valid Unicode.');
   const mark = url.indexOf('?');
   const path = mark === -1 ? url : url.slice(0, mark);
   const system = new Map<string, string>();

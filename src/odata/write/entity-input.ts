@@ -12,6 +12,7 @@ import {
 import { isPlainObject } from '../../query/input';
 import { findByName } from '../../query/members';
 import { Existing } from '../../write/parse-input';
+import { checkRowCount } from '../../write/write';
 import type { Call } from '../call';
 import { qualified } from '../edm';
 import { notImplemented } from '../http/error-response';
@@ -28,6 +29,8 @@ export type Entries = Map<string, unknown>;
 /** The relations that a payload creates entities in, and those that these do in turn. */
 export type Nesting = Map<Relation, Nesting>;
 
+/** One is enough to refuse the payload, and each costs a search for a suggestion. */
+const UNKNOWN_NAMES_REPORTED = 100;
 const ANNOTATED = /^([^@]*)(?:@(?:odata\.)?(.*))?$/s;
 
 function checkType(shape: Shape, payload: Payload): void {
@@ -51,6 +54,9 @@ function isForeignKey(resource: Resource, field: Field): boolean {
 
 /** Turns OData's JSON for an entity into the write layer's input. Mistakes in values are left for that to report. */
 export class PayloadReader {
+  private rows = 0;
+  private unknownNames = 0;
+
   constructor(private readonly call: Call) {}
 
   entity(resource: Resource, payload: Payload, mode: Mode, nesting: Nesting): Entries {
@@ -71,6 +77,10 @@ export class PayloadReader {
           `'${member.name}' has a next link, so it is incomplete. Leave it out, or give all of it.`,
         );
       } else if (annotation === undefined || annotation === 'bind') {
+        checkRowCount(
+          (this.rows += Array.isArray(value) ? value.length : 0),
+          this.call.session.engine.limits,
+        );
         const given = annotation ? this.bound(member, value) : this.inline(member, value, mode, nesting);
         this.relate(entries, member, given);
       }
@@ -92,10 +102,13 @@ export class PayloadReader {
     for (const [name, value] of Object.entries(payload)) {
       if (name.includes('@')) continue;
       const member = findByName(shape.members, name, true);
-      if (!member) entries.set(name, value);
-      else if (entries.has(member.name)) throw badInput(`'${member.name}' is given more than once.`);
-      else if (member.kind === 'relation') continue;
-      else if (member.write !== false || (member.kind === 'field' && checked(member))) {
+      if (!member) {
+        if (++this.unknownNames <= UNKNOWN_NAMES_REPORTED) entries.set(name, value);
+        continue;
+      }
+      if (entries.has(member.name)) throw badInput(`'${member.name}' is given more than once.`);
+      if (member.kind === 'relation') continue;
+      if (member.write !== false || (member.kind === 'field' && checked(member))) {
         entries.set(member.name, this.value(member, value));
       }
     }

@@ -1,5 +1,6 @@
 import { badInput } from '../../errors';
 import type { Key } from '../../model/model';
+import { checkRowCount } from '../../write/write';
 import { Writer } from '../../write/writer';
 import type { Call } from '../call';
 import { noContent, type ODataResponse } from '../http/exchange';
@@ -36,6 +37,7 @@ export async function writeLink(
   const payload = jsonBodyOf(request, session.engine.limits);
   if (many && request.method === 'PUT') {
     if (!Array.isArray(payload.value)) throw badInput('Give the references as {"value":[{"@odata.id":…}]}.');
+    checkRowCount(payload.value.length, session.engine.limits);
     const set = payload.value.map((reference) => keyOfReference(call, target, reference));
     await writer.update(key, { [name]: { set } }, precondition);
   } else {

@@ -17,6 +17,16 @@ function inputAt<T>(index: number, value: T): Input<T> {
   return new Input(value, (request) => (request.variables as T[])[index] as T);
 }
 
+export function checkFieldCount(count: number, limits: Limits): void {
+  if (count <= limits.fields) return;
+  throw limitExceeded(
+    limits,
+    'fields',
+    'The request selects too many properties',
+    'Select and expand fewer.',
+  );
+}
+
 /** What all the texts of one request share: the limits, and how much of them is used. */
 export class Parsing {
   /** The aliases being substituted, outermost first. */
@@ -29,6 +39,7 @@ export class Parsing {
   usesOfIt = 0;
   private depth = 0;
   private nodes = 0;
+  private properties = 0;
   private substituted = 0;
   private firstUnsupported: string | undefined;
 
@@ -59,6 +70,10 @@ export class Parsing {
     if (++this.nodes <= this.limits.filterNodes) return;
     const advice = "Use fewer, or 'in' for a list of values.";
     throw limitExceeded(this.limits, 'filterNodes', 'There are too many conditions and operators', advice);
+  }
+
+  countProperty(): void {
+    checkFieldCount(++this.properties, this.limits);
   }
 
   /** Aliases that use each other can double at each step, so their expansion is capped like a body. */
