@@ -112,6 +112,8 @@ export function createProgram(): Command {
     })
     .hook('preAction', (_program, command) => {
       applyEnvironment(command, process.env);
+      // Otherwise graphql-js checks every type against other copies of itself, which only a user's code can bring.
+      if (command.getOptionValue('config') === undefined) process.env.NODE_ENV ??= 'production';
     });
   addServers(program);
   addTools(program);

@@ -1,7 +1,19 @@
 import type { Constructor, MigrationObject } from '@mikro-orm/core';
-import { type Migration, MigrationRunner, MigrationStorage } from '@mikro-orm/migrations';
+import type { Migration } from '@mikro-orm/migrations';
 import { ConfigurationError } from '../errors';
 import type { Orm } from './open';
+
+/** Whether exactly these are applied. Where that cannot be told, as in a new database, the answer is no. */
+async function isCurrent(orm: Orm, table: string, migrations: readonly MigrationObject[]): Promise<boolean> {
+  const connection = orm.em.getConnection();
+  const rows = await connection
+    .execute<{ name: string }[]>('select name from ??', [table])
+    .catch(() => undefined);
+  return (
+    rows?.length === migrations.length &&
+    migrations.every(({ name }) => rows.some((row) => row.name === name))
+  );
+}
 
 /**
  * Applies the pending migrations, all or none, and returns their names. Servers that start together take
@@ -11,9 +23,12 @@ export async function migrate(orm: Orm): Promise<string[]> {
   const driver = orm.em.getDriver();
   const options = orm.config.get('migrations');
   const migrations = (options.migrationsList ?? []) as MigrationObject[];
+  if (await isCurrent(orm, options.tableName ?? '', migrations)) return [];
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- it is slow to load, and most starts need none of it
+  const library = require('@mikro-orm/migrations') as typeof import('@mikro-orm/migrations');
   // `orm.migrator` looks at the database outside its transaction, where no lock can cover it.
-  const storage = new MigrationStorage(driver, options);
-  const runner = new MigrationRunner(driver, options, orm.config);
+  const storage = new library.MigrationStorage(driver, options);
+  const runner = new library.MigrationRunner(driver, options, orm.config);
   return driver.getConnection().transactional(async (transaction) => {
     await driver.excludeOtherServers(transaction);
     storage.setMasterMigration(transaction);

@@ -13,6 +13,9 @@ import { createTestDatabase } from '../support/database';
 import { HOSTILE_REQUESTS } from '../support/hostile';
 import { bearer, listen } from '../support/server';
 
+// A test here starts up to six processes.
+jest.setTimeout(180_000);
+
 const cwd = mkdtempSync(join(tmpdir(), 'querylane-cli-'));
 const JSON_TYPE = { 'content-type': 'application/json' };
 const COUNT = '{ employees { totalCount } }';
