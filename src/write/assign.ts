@@ -132,7 +132,7 @@ export function buildEntity(write: Write, em: EntityManager, row: Row): Entity {
 export function assignValues(write: Write, em: EntityManager, row: Row): void {
   const entity = row.entity as Entity;
   setRelations(em, setValues(write, em, entity, placeOf(row), row.values), row);
-  const snapshot = helper(entity).__originalEntityData as Entity | undefined;
+  const snapshot = helper(entity).__originalEntityData;
   for (const [member, value] of row.values) {
     if (member.kind !== 'field' || member.type.kind !== 'decimal' || typeof value !== 'string') continue;
     // MikroORM compares decimals as floats, and would miss a change in the 17th digit.

@@ -1,4 +1,4 @@
-import { helper, type EntityManager, type FilterQuery } from '@mikro-orm/core';
+import { helper, type EntityManager } from '@mikro-orm/core';
 import { denied } from '../errors';
 import { columnOf } from '../model/foreign-keys';
 import type { Field, Key, Relation, Resource } from '../model/model';
@@ -142,9 +142,7 @@ export async function loadEntities(
       return primaryKeyFrom(meta, (column) => stored[columns.indexOf(column)], em.getPlatform());
     });
     const where = meta.compositePK ? { $or: ids } : { [meta.primaryKeys[0] ?? '']: { $in: ids } };
-    entities.push(
-      ...(await em.find<Entity>(meta.className, where as FilterQuery<Entity>, { filters: false })),
-    );
+    entities.push(...(await em.find<Entity>(meta.className, where, { filters: false })));
   }
   // With MikroORM's own SQLite drivers, a time that has just been loaded would count as changed.
   for (const entity of entities)

@@ -35,7 +35,7 @@ export function fromStored({ type }: Field, stored: unknown): unknown {
   if (stored == null) return null;
   const isTime = type.kind === 'datetime' || type.kind === 'date';
   const value = isTime && typeof stored === 'number' ? new Date(stored) : stored;
-  const text = String(value as string);
+  const text = (value as { toString(): string }).toString();
   return tryParseValue(type, value) ?? tryParseValue(type, text) ?? tryParseValue(type, Number(text)) ?? text;
 }
 

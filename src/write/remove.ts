@@ -1,6 +1,6 @@
 import { Cascade, type EntityManager, type EntityMetadata } from '@mikro-orm/core';
 import type { Key, Resource } from '../model/model';
-import { inBatches } from './batches';
+
 import { metaOf, type Entity } from './orm-values';
 import { bumpReferrers } from './versions';
 import type { Write } from './write';
@@ -20,7 +20,7 @@ function cascadePaths(meta: EntityMetadata, above: readonly EntityMetadata[] = [
     ]);
 }
 
-/** Deletes entities of `em` that are locked and checked. */
+/** Deletes one batch of entities of `em` that are locked and checked. */
 export async function removeEntities(
   write: Write,
   em: EntityManager,
@@ -29,9 +29,7 @@ export async function removeEntities(
   entities: readonly Entity[],
 ): Promise<void> {
   const paths = cascadePaths(metaOf(resource));
-  if (paths.length > 0) {
-    for (const batch of inBatches(entities)) await em.populate(batch, paths as never, { filters: false });
-  }
+  if (paths.length > 0) await em.populate([...entities], paths as never, { filters: false });
   await bumpReferrers(write, resource, keys);
   for (const entity of entities) em.remove(entity);
   await em.flush();

@@ -58,9 +58,9 @@ export class Saver {
   /** Rows to update come locked, checked and with their entities. The rows nested in them do not. */
   async save(roots: readonly Row[]): Promise<void> {
     const { write } = this;
-    await addExclusions(write, this.parser, roots);
+    if (roots.some(({ links }) => links.length > 0)) await addExclusions(write, this.parser, roots);
     const rows = withNested(roots);
-    await this.findTargets(rows.filter((row) => !row.entity));
+    if (rows.length > roots.length) await this.findTargets(rows.filter((row) => !row.entity));
     for (const row of rows) await this.prepare(row);
     await checkTargets(write, rows);
     this.stopAtIssues();

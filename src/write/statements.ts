@@ -5,13 +5,14 @@ import type { Table } from '../model/model';
 /** Some columns, with the stored values that they have in each of the wanted rows. */
 export type Match = readonly [columns: readonly string[], rows: readonly (readonly unknown[])[]];
 
-function connectionOf(em: EntityManager): AbstractSqlConnection {
-  return em.getConnection('write') as AbstractSqlConnection;
+/** Querylane starts only on MikroORM's SQL drivers, which have more than the core's types say. */
+function knexOf(em: EntityManager): Knex {
+  return (em.getConnection('write') as unknown as Pick<AbstractSqlConnection, 'getKnex'>).getKnex();
 }
 
 /** Starts a statement for what the unit of work has no entity for, or would do one row at a time. */
 export function queryOn(em: EntityManager, { schema, name }: Table): Knex.QueryBuilder {
-  const query = connectionOf(em).getKnex().table(name);
+  const query = knexOf(em).table(name);
   return schema === undefined ? query : query.withSchema(schema);
 }
 
@@ -32,14 +33,10 @@ export function execute(
   method: 'all' | 'run' = 'run',
 ): Promise<unknown> {
   const { sql, bindings } = query.toSQL();
-  return (em.getDriver() as AbstractSqlDriver).execute(
-    sql,
-    [...bindings],
-    method,
-    em.getTransactionContext(),
-  );
+  const driver = em.getDriver() as unknown as Pick<AbstractSqlDriver, 'execute'>;
+  return driver.execute(sql, [...bindings], method, em.getTransactionContext());
 }
 
 export function rawSql(em: EntityManager, sql: string, ...identifiers: string[]): Knex.Raw {
-  return connectionOf(em).getKnex().raw(sql, identifiers);
+  return knexOf(em).raw(sql, identifiers);
 }

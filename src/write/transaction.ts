@@ -26,6 +26,16 @@ async function begin({ orm, limits }: Engine): Promise<EntityManager> {
   }
 }
 
+/** Even a flush with nothing to do takes time, and one small mutation would ask for several. */
+export function flushPending(em: EntityManager): Promise<void> | undefined {
+  const work = em.getUnitOfWork();
+  const isIdle =
+    work.getPersistStack().size === 0 &&
+    work.getRemoveStack().size === 0 &&
+    work.getIdentityMap()[Symbol.iterator]().next().done === true;
+  return isIdle ? undefined : em.flush();
+}
+
 /** A failure may leave half a change behind, so it dooms the transaction even if the caller catches it. */
 async function attempt<T>(session: Session, em: EntityManager, work: Work<T>): Promise<T> {
   const journal = Journal.of(em);
@@ -33,7 +43,7 @@ async function attempt<T>(session: Session, em: EntityManager, work: Work<T>): P
     journal.throwIfFailed();
     const result = await work(em);
     journal.throwIfFailed();
-    await em.flush();
+    await flushPending(em);
     return result;
   } catch (error) {
     throw journal.fail(await translateWriteError(session, error, journal));

@@ -12,12 +12,14 @@ import type { Entity } from './orm-values';
 /** Which properties of an object to look at. `true` is all of them, at any depth. */
 export type Extent = true | ((property: string) => Extent | false);
 
+let classValidator: typeof import('class-validator') | undefined;
+
 /** Loading class-validator is slow, and unless the app has done so there are no decorators to find. */
 async function decoratorErrors(object: object): Promise<ValidationError[]> {
   if (!('classValidatorMetadataStorage' in globalThis)) return [];
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- see above
-  const { validate } = require('class-validator') as typeof import('class-validator');
-  return validate(object, { forbidUnknownValues: false });
+  classValidator ??= require('class-validator') as typeof import('class-validator');
+  return classValidator.validate(object, { forbidUnknownValues: false });
 }
 
 function messagesOf(

@@ -57,7 +57,7 @@ export async function bumpVersions(
   }
 }
 
-/** Bumps the rows that lose a link, by the database's own doing, when these ones are deleted. */
+/** Bumps the rows that lose a link, by the database's own doing, when one batch of rows is deleted. */
 export async function bumpReferrers(
   { em, session }: Write,
   resource: Resource,
@@ -69,19 +69,14 @@ export async function bumpReferrers(
     .filter((meta) => meta.root === meta && meta.versionProperty && !meta.virtual)
     .flatMap((meta) => meta.relations.map((prop) => ({ meta, prop })))
     .filter(({ prop }) => prop.targetMeta?.root === root && prop.persist !== false);
-  for (const batch of inBatches(keys.map((key) => storedKey(resource.key, key)))) {
-    for (const { meta, prop } of referrers) {
-      if (prop.kind === ReferenceKind.MANY_TO_MANY && prop.owner) {
-        const pivot = queryOn(em, tableOf(orm, orm.getMetadata().get(prop.pivotEntity)));
-        const owners = matching(pivot, [prop.inverseJoinColumns, batch]).select(prop.joinColumns);
-        await bump(em, orm, meta, (query) => query.whereIn(keyColumnsOf(meta), owners));
-      } else if (
-        holdsForeignKey(prop) &&
-        prop.nullable &&
-        (prop.deleteRule ?? 'set null').startsWith('set')
-      ) {
-        await bump(em, orm, meta, (query) => matching(query, [prop.fieldNames, batch]));
-      }
+  const batch = keys.map((key) => storedKey(resource.key, key));
+  for (const { meta, prop } of referrers) {
+    if (prop.kind === ReferenceKind.MANY_TO_MANY && prop.owner) {
+      const pivot = queryOn(em, tableOf(orm, orm.getMetadata().get(prop.pivotEntity)));
+      const owners = matching(pivot, [prop.inverseJoinColumns, batch]).select(prop.joinColumns);
+      await bump(em, orm, meta, (query) => query.whereIn(keyColumnsOf(meta), owners));
+    } else if (holdsForeignKey(prop) && prop.nullable && (prop.deleteRule ?? 'set null').startsWith('set')) {
+      await bump(em, orm, meta, (query) => matching(query, [prop.fieldNames, batch]));
     }
   }
 }

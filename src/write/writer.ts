@@ -4,6 +4,7 @@ import { ApiError, badInput } from '../errors';
 import type { FilterObject, Key, Resource } from '../model/model';
 import { inWords } from '../model/names';
 import { checkNothingIsEmpty } from '../query/bind-filter';
+import { inBatches } from './batches';
 import { findChangeable, loadEntities, lockRows, readValues } from './find-rows';
 import { noSuchRow, refusal, type Path } from './issues';
 import { parseKey } from './keys';
@@ -11,7 +12,7 @@ import { forkWithin, savedValues, type Entity } from './orm-values';
 import { Existing, InputParser } from './parse-input';
 import { removeEntities } from './remove';
 import { Saver } from './save';
-import { transact } from './transaction';
+import { flushPending, transact } from './transaction';
 import { checkVersion, versionMismatch } from './versions';
 import { checkOperation, Write } from './write';
 
@@ -126,17 +127,21 @@ export class Writer {
   /** As {@link updateMany}. Gives the keys that the rows had. */
   deleteMany(filter: FilterObject, atMost: number): Promise<Key[]> {
     return this.run('delete', async (write) => {
-      const em = forkWithin(write.em);
       const keys = await this.lockMatching(write, filter, atMost, 'delete');
       write.countRows(keys.length);
-      const entityAt = await loadEntities(em, this.resource, keys);
-      await removeEntities(
-        write,
-        em,
-        this.resource,
-        keys,
-        keys.map((key) => entityAt(key) as Entity),
-      );
+      // For each entity that it deletes, MikroORM looks through all the others that it holds.
+      for (const batch of inBatches(keys)) {
+        const em = forkWithin(write.em);
+        const entityAt = await loadEntities(em, this.resource, batch);
+        // An earlier batch may have taken a row with it, by a cascade.
+        await removeEntities(
+          write,
+          em,
+          this.resource,
+          batch,
+          batch.flatMap((key) => entityAt(key) ?? []),
+        );
+      }
       return keys;
     });
   }
@@ -174,7 +179,7 @@ export class Writer {
     if (operation && !trusted) checkOperation(session, resource, operation);
     return transact(session, async (em) => {
       // An action may have entities that this write is about to refer to.
-      await em.flush();
+      await flushPending(em);
       return work(new Write(session, em, trusted));
     });
   }

@@ -1,12 +1,13 @@
 import { isInputObjectType, isObjectType } from 'graphql';
 import { callers, openDemoApi } from '../support/api';
-import { ADDRESS, employeeInput, issuesOf, ormStatements, unique } from './support';
+import { databaseKind } from '../support/database';
+import { ADDRESS, employeeInput, issuesOf, ormStatements, unique, writerOf } from './support';
 
 const { admin, clerk } = callers;
 let api: Awaited<ReturnType<typeof openDemoApi>>;
 
 beforeAll(async () => {
-  api = await openDemoApi({ limits: { writeRows: 6000 } });
+  api = await openDemoApi();
 });
 afterAll(() => api.close());
 
@@ -210,28 +211,35 @@ describe('links', () => {
 });
 
 describe('many rows', () => {
-  it('are written in batches, past the limit on parameters', async () => {
+  it('are created, updated and deleted in batches', async () => {
     const companyId = await company();
-    const inputs = Array.from({ length: 5500 }, () =>
-      employeeInput({ companyId, hiredOn: '2020-01-01', managerId: 1 }),
-    );
-    const filter = `{ companyId: { eq: ${companyId} } }`;
+    const inputs = Array.from({ length: 1000 }, () => employeeInput({ companyId }));
+    const filter = `companyId: { eq: ${companyId} }`;
     const statements = await ormStatements(api, async () => {
       const { rows } = await api.data(CREATE_MANY, { inputs }, clerk);
       expect(rows.items.map(({ email }) => email)).toEqual(inputs.map(({ email }) => email));
       const changed = await api.data(
         `mutation {
-          a: updateEmployees(filter: ${filter}, input: { surname: "Bulk" }, atMost: 5500) { count }
-          b: deleteEmployees(filter: { companyId: { eq: ${companyId} }, surname: { eq: "Bulk" }, version: { eq: 2 } }, atMost: 5500) { count }
+          a: updateEmployees(filter: { ${filter} }, input: { surname: "Bulk" }, atMost: 1000) { count }
+          b: deleteEmployees(filter: { ${filter}, surname: { eq: "Bulk" }, version: { eq: 2 } }, atMost: 1000) { count }
         }`,
         {},
         clerk,
       );
-      expect(changed).toEqual({ a: { count: 5500 }, b: { count: 5500 } });
+      expect(changed).toEqual({ a: { count: 1000 }, b: { count: 1000 } });
     });
-    expect(statements.length).toBeLessThan(150);
-    expect(await count('employees', filter)).toBe(0);
-  }, 60_000);
+    expect(statements.length).toBeLessThan(40);
+    expect(await count('employees', `{ ${filter} }`)).toBe(0);
+  });
+
+  it('may hold more values than a statement has parameters', async () => {
+    // 8 values a row, against limits of 32,766 on SQLite and 65,535 on PostgreSQL.
+    const length = databaseKind === 'sqlite' ? 4100 : 8200;
+    const more = { companyId: await company(), hiredOn: '2020-01-01', salary: '1', managerId: 1 };
+    const inputs = Array.from({ length }, () => employeeInput(more));
+    await writerOf(api, 'Employee', admin).createMany(inputs);
+    expect(await count('employees', `{ companyId: { eq: ${more.companyId} } }`)).toBe(length);
+  }, 180_000);
 
   it('are batched at each nested level', async () => {
     const inputs = Array.from({ length: 200 }, () =>
@@ -307,7 +315,7 @@ describe('many rows', () => {
   });
 
   it('counts nested rows against the limit', async () => {
-    const inputs = Array.from({ length: 3001 }, () =>
+    const inputs = Array.from({ length: 5001 }, () =>
       employeeInput({ addressId: undefined, address: ADDRESS }),
     );
     expect(await api.error(CREATE_MANY, { inputs }, clerk)).toMatchObject({
