@@ -22,6 +22,7 @@ import { AdminResolver } from './resolvers/accounts/admin-resolver';
 import { authenticate } from './resolvers/accounts/authenticate';
 import { logError } from './resolvers/accounts/log-error';
 import { BookmarkResolver } from './resolvers/bookmarks/bookmark-resolver';
+import { bookmarkFileRoutes } from './resolvers/bookmarks/file-routes';
 import { DirectoryResolver } from './resolvers/directory/directory-resolver';
 import { imageRoutes } from './resolvers/rentals/image-routes';
 import { MovieResolver } from './resolvers/rentals/movie-resolver';
@@ -79,7 +80,7 @@ export const bundledApps = {
     RentalResolver,
     BookmarkResolver,
   ],
-  routes: imageRoutes,
+  routes: [...imageRoutes, ...bookmarkFileRoutes],
   authenticate,
   onError: logError,
 };
