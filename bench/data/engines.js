@@ -74,6 +74,8 @@ const postgres = {
     const cluster = await startCluster(SETTINGS);
     const query = async (sql) => {
       const client = new Client(cluster.url);
+      // A lost connection also rejects the query.
+      client.on('error', () => {});
       await client.connect();
       return client
         .query(sql)
