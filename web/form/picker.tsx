@@ -8,10 +8,12 @@ interface PickerProps extends Omit<ComponentProps<'input'>, 'value' | 'onChange'
   value: Choice | null;
   onChange: (value: Choice | null) => void;
   suggest: Suggest;
+  /** Text that chose nothing is dropped on leaving. Otherwise it stays, and its form says what is wrong. */
+  clearsOnBlur?: boolean;
 }
 
 /** Chooses one row out of any number, by searching on the server. */
-export function Picker({ value, onChange, ...props }: PickerProps): ReactNode {
+export function Picker({ value, onChange, clearsOnBlur, ...props }: PickerProps): ReactNode {
   const [typed, setTyped] = useState<string>();
   const isUnfinished = Boolean(typed) && !value;
   return (
@@ -23,6 +25,9 @@ export function Picker({ value, onChange, ...props }: PickerProps): ReactNode {
       search={value ? '' : typed}
       onFocus={(event) => {
         event.target.select();
+      }}
+      onBlur={() => {
+        if (clearsOnBlur) setTyped(undefined);
       }}
       onType={(text) => {
         setTyped(text);

@@ -998,14 +998,14 @@ export type DeleteCompanyMutationVariables = Exact<{
 
 export type DeleteCompanyMutation = { deleteCompany: { id: number } };
 
-export type MovieCardFragment = { id: number, title: string, director: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } };
+export type MovieCardFragment = { id: number, title: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } };
 
-export type MovieFragment = { version: number, description: string, writer: string, producer: string, id: number, title: string, director: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } };
+export type MovieFragment = { version: number, description: string, director: string, writer: string, producer: string, id: number, title: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } };
 
 export type LatestMoviesQueryVariables = Exact<{ [key: string]: never; }>;
 
 
-export type LatestMoviesQuery = { latestMovies: Array<{ id: number, title: string, director: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } }> };
+export type LatestMoviesQuery = { latestMovies: Array<{ id: number, title: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } }> };
 
 export type MoviesQueryVariables = Exact<{
   filter?: MovieFilter | null | undefined;
@@ -1016,14 +1016,14 @@ export type MoviesQueryVariables = Exact<{
 }>;
 
 
-export type MoviesQuery = { movies: { totalCount: number, items: Array<{ id: number, title: string, director: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } }> } };
+export type MoviesQuery = { movies: { totalCount: number, items: Array<{ id: number, title: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } }> } };
 
 export type MovieQueryVariables = Exact<{
   id: number;
 }>;
 
 
-export type MovieQuery = { movie: { version: number, description: string, writer: string, producer: string, id: number, title: string, director: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } } | null };
+export type MovieQuery = { movie: { version: number, description: string, director: string, writer: string, producer: string, id: number, title: string, releaseDate: string, rating: number, trailerUrl: string | null, imageUrl: string | null, isAvailable: boolean, genre: { id: number, name: string } } | null };
 
 export type AddMovieMutationVariables = Exact<{
   input: MovieCreateInput;
@@ -1283,7 +1283,6 @@ export const MovieCardFragmentDoc = new TypedDocumentString(`
     fragment MovieCard on Movie {
   id
   title
-  director
   releaseDate
   rating
   trailerUrl
@@ -1300,13 +1299,13 @@ export const MovieFragmentDoc = new TypedDocumentString(`
   ...MovieCard
   version
   description
+  director
   writer
   producer
 }
     fragment MovieCard on Movie {
   id
   title
-  director
   releaseDate
   rating
   trailerUrl
@@ -1839,7 +1838,6 @@ export const LatestMoviesDocument = new TypedDocumentString(`
     fragment MovieCard on Movie {
   id
   title
-  director
   releaseDate
   rating
   trailerUrl
@@ -1868,7 +1866,6 @@ export const MoviesDocument = new TypedDocumentString(`
     fragment MovieCard on Movie {
   id
   title
-  director
   releaseDate
   rating
   trailerUrl
@@ -1888,7 +1885,6 @@ export const MovieDocument = new TypedDocumentString(`
     fragment MovieCard on Movie {
   id
   title
-  director
   releaseDate
   rating
   trailerUrl
@@ -1903,6 +1899,7 @@ fragment Movie on Movie {
   ...MovieCard
   version
   description
+  director
   writer
   producer
 }`) as unknown as TypedDocumentString<MovieQuery, MovieQueryVariables>;

@@ -70,6 +70,7 @@ export function PickerFilter({ param, label, chosen, suggest }: PickerFilterProp
       aria-label={label}
       placeholder={label}
       suggest={suggest}
+      clearsOnBlur
       value={chosen && String(chosen.id) === inUrl ? { id: chosen.id, label: chosen.name } : null}
       onChange={(choice) => {
         if (choice ?? inUrl) navigate(withParams({ [param]: choice ? String(choice.id) : '' }));

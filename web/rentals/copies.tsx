@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { mutate } from '../api/requests';
 import { useQuery } from '../api/use-query';
 import { AddCopyDocument, CopiesDocument, DeleteCopyDocument } from '../generated/graphql';
+import { ShowQuery } from '../list/show-query';
 import { ActionButton } from '../ui/action-button';
 import { Section } from '../ui/page';
 import { DeleteButton } from '../ui/record-buttons';
@@ -40,6 +41,7 @@ export function Copies({ movieId }: { movieId: number }): ReactNode {
           )
         }
       </Loaded>
+      <ShowQuery operation={CopiesDocument} variables={{ movieId }} />
     </Section>
   );
 }

@@ -5,23 +5,17 @@ import { Cover } from './cover';
 
 const MOST_STARS = 5;
 
-export function TrailerLink({ movie: { title, trailerUrl } }: { movie: MovieCardFragment }): ReactNode {
+function TrailerLink({ movie: { title, trailerUrl } }: { movie: MovieCardFragment }): ReactNode {
   if (!trailerUrl) return null;
   return (
-    <ExternalLink url={trailerUrl} aria-label={`Trailer of ${title}`}>
+    <ExternalLink className="trailer" url={trailerUrl} aria-label={`Trailer of ${title}`}>
       Trailer
     </ExternalLink>
   );
 }
 
-/** A movie's rating and availability. */
-export function MovieStatus({
-  movie,
-  children,
-}: {
-  movie: MovieCardFragment;
-  children?: ReactNode;
-}): ReactNode {
+/** A movie's rating, availability and trailer. */
+export function MovieStatus({ movie }: { movie: MovieCardFragment }): ReactNode {
   const { rating, isAvailable } = movie;
   return (
     <p className="movie-status">
@@ -31,7 +25,7 @@ export function MovieStatus({
       <span className={isAvailable ? 'badge good' : 'badge'}>
         {isAvailable ? 'Available' : 'Unavailable'}
       </span>
-      {children}
+      <TrailerLink movie={movie} />
     </p>
   );
 }
@@ -47,8 +41,6 @@ export function MovieCards({ movies }: { movies: readonly MovieCardFragment[] })
           </Link>
           <p className="muted">
             {movie.releaseDate.slice(0, 4)} · {movie.genre.name}
-            {movie.trailerUrl && ' · '}
-            <TrailerLink movie={movie} />
           </p>
           <MovieStatus movie={movie} />
         </li>

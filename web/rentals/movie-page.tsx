@@ -11,7 +11,7 @@ import { EditButton } from '../ui/record-buttons';
 import { Loaded } from '../ui/states';
 import { Copies } from './copies';
 import { Cover } from './cover';
-import { MovieStatus, TrailerLink } from './movie-cards';
+import { MovieStatus } from './movie-cards';
 import { MovieDialog } from './movie-dialog';
 import { RentDialog } from './rent-dialog';
 import { RentalChart } from './rental-chart';
@@ -38,9 +38,7 @@ function Details({ movie }: { movie: MovieFragment }): ReactNode {
       <div className="movie">
         <Cover movie={movie} />
         <div>
-          <MovieStatus movie={movie}>
-            <TrailerLink movie={movie} />
-          </MovieStatus>
+          <MovieStatus movie={movie} />
           <p className="description">{movie.description}</p>
         </div>
         <Facts facts={facts} />
