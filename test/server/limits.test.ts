@@ -34,7 +34,8 @@ test('a top in a variable is priced by its value, each time', async () => {
   }
 });
 
-test.each(HOSTILE_REQUESTS)('%s is refused in a short answer', async (_name, body, message) => {
+// The slow suite sends all of them, to a process with a small heap.
+test.each(HOSTILE_REQUESTS.slice(0, 3))('%s is refused in a short answer', async (_name, body, message) => {
   const { json, text } = await server.send('/graphql', { headers: JSON_TYPE, body: body() });
   expect(json.errors[0].message).toMatch(message);
   expect(text.length).toBeLessThan(200_000);

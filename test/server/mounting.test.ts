@@ -77,3 +77,8 @@ test('without a host, an unknown path is 404, as is one that only starts like th
   expect((await send('/apiary/healthz')).status).toBe(404);
   expect((await send('/api/healthz')).status).toBe(200);
 });
+
+test('mounted at the top of a host, it leaves the home page to the host', async () => {
+  const { send } = await notes.start({}, inNode);
+  expect([(await send('/')).text, (await send('/healthz')).json]).toEqual(['host', { status: 'ok' }]);
+});

@@ -60,7 +60,7 @@ export class Pipeline {
     return (request, response, next) => {
       const incoming = Incoming.of(request, this.site, this.basePath);
       const target = incoming && route(incoming);
-      if (!target && next) next();
+      if (next && (!target || isHostsHome(incoming, target))) next();
       else if (!incoming) response.writeHead(404).end();
       // Only a logger that throws can get this far. It must not end the host's process.
       else
@@ -148,6 +148,11 @@ export class Pipeline {
     }
     response.writeHead(status, headers).end(body);
   }
+}
+
+/** Mounted at the top of a host, the API leaves the home page to it. */
+function isHostsHome(exchange: Exchange, target: Endpoint | Page): boolean {
+  return 'show' in target && exchange.path === '/' && exchange.rootPath() === '';
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
