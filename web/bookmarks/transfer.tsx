@@ -16,14 +16,17 @@ interface ImportResult {
   readonly imported: number;
   readonly duplicates: number;
   readonly skipped: readonly { readonly url: string; readonly reason: string }[];
+  readonly moreSkipped?: number;
+  readonly warning?: string;
 }
 
-function Outcome({ imported, duplicates, skipped }: ImportResult): ReactNode {
+function Outcome({ imported, duplicates, skipped, moreSkipped = 0, warning }: ImportResult): ReactNode {
+  const skips = skipped.length + moreSkipped;
   return (
     <>
       <p role="status">
         Imported {counted(imported, ['bookmark', 'bookmarks'])}. {counted(duplicates, ['was', 'were'])} saved
-        already, and {formatNumber(skipped.length)} skipped.
+        already, and {formatNumber(skips)} skipped.{warning && ` ${warning}`}
       </p>
       {skipped.length > 0 && (
         <ul className="skipped" aria-label="Skipped" tabIndex={0}>
@@ -32,7 +35,7 @@ function Outcome({ imported, duplicates, skipped }: ImportResult): ReactNode {
               <code>{url}</code> <span className="muted">{reason}</span>
             </li>
           ))}
-          {skipped.length > LISTED_SKIPS && <li>And {formatNumber(skipped.length - LISTED_SKIPS)} more.</li>}
+          {skips > LISTED_SKIPS && <li>And {formatNumber(skips - LISTED_SKIPS)} more.</li>}
         </ul>
       )}
       <div className="actions">

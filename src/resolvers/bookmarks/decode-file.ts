@@ -9,6 +9,12 @@ export interface EncodingHints {
   readonly contentType?: string | undefined;
 }
 
+export interface DecodedFile {
+  readonly text: string;
+  /** Says where bytes were lost. */
+  readonly warning?: string;
+}
+
 /** A byte-order mark, or the zero bytes around the first characters. UTF-32 starts as UTF-16 does. */
 const WIDE_ENCODINGS: readonly (readonly [encoding: string, start: RegExp])[] = [
   ['utf-32le', /^(\xff\xfe\0\0|([^\0]\0\0\0){2})/],
@@ -44,22 +50,26 @@ function isMostlyValid(utf8: string): boolean {
   return balance >= 0;
 }
 
-function undecodable(text: string, encoding: string): ApiError {
+function lineOfFirstLoss(text: string): number {
   let line = 1;
   for (let index = text.indexOf(REPLACEMENT); index >= 0; index--) if (text[index] === '\n') line++;
+  return line;
+}
+
+function undecodable(text: string, encoding: string): ApiError {
   return new ApiError(
     'BAD_USER_INPUT',
-    `Line ${line} of the file is not valid ${encoding}. Save the file as UTF-8, ` +
+    `Line ${lineOfFirstLoss(text)} of the file is not valid ${encoding}. Save the file as UTF-8, ` +
       'or name its encoding in the address, as in /bookmarks/import?charset=windows-1252.',
   );
 }
 
 /** The text of a file. It is refused if its encoding would be a guess. */
-export function decodeFile(bytes: Buffer, { charset, contentType = '' }: EncodingHints): string {
+export function decodeFile(bytes: Buffer, { charset, contentType = '' }: EncodingHints): DecodedFile {
   const head = bytes.toString('latin1', 0, 4096);
   const [wide] = WIDE_ENCODINGS.find(([, start]) => start.test(head)) ?? [];
   // Through UTF-8, half a surrogate pair becomes the replacement character, as it would in the database.
-  if (wide !== undefined) return Buffer.from(decodeAs(bytes, wide)).toString();
+  if (wide !== undefined) return { text: Buffer.from(decodeAs(bytes, wide)).toString() };
 
   const declared = [
     charset,
@@ -72,11 +82,16 @@ export function decodeFile(bytes: Buffer, { charset, contentType = '' }: Encodin
   // ISO-2022-JP is, since it has only ASCII bytes and escapes.
   const isShifted = label !== undefined && isAscii(bytes) && bytes.includes('\x1b$');
   const utf8 = decodeAs(bytes, 'utf-8');
-  if (!isShifted && (isUtf8(bytes) || (!charset && isMostlyValid(utf8)))) return utf8;
+  const isValid = isUtf8(bytes);
+  if (isValid && !isShifted) return { text: utf8 };
+  if (!isValid && (charset ? /^utf-?8$/i.test(charset) : isMostlyValid(utf8))) {
+    const warning = `Bytes that are not valid UTF-8 were read as ${REPLACEMENT}, first on line ${lineOfFirstLoss(utf8)}.`;
+    return { text: utf8, warning };
+  }
   if (label === undefined) throw undecodable(utf8, 'UTF-8');
 
   const encoding = encodingOf(label);
   const text = decodeAs(bytes, encoding);
   if (text.includes(REPLACEMENT)) throw undecodable(text, encoding);
-  return text;
+  return { text };
 }

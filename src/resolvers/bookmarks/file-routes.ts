@@ -30,6 +30,7 @@ const importFile: Route<Caller> = {
         duplicates: file.entries.length - imported,
         skipped: file.skipped.slice(0, MOST_LISTED_SKIPS),
         ...(moreSkipped > 0 && { moreSkipped }),
+        warning: file.warning,
       },
     };
   },

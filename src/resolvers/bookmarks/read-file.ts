@@ -16,6 +16,7 @@ export interface SkippedLink {
 
 export interface BookmarkFile extends Collection {
   readonly skipped: readonly SkippedLink[];
+  readonly warning: string | undefined;
 }
 
 /** Uses of tags in one file. */
@@ -93,7 +94,7 @@ function entryOf(link: Link, outline: Outline): Omit<Entry, 'board' | 'tags'> {
 /** What a browser's or a service's HTML export holds, repeats included. Any other file is refused. */
 export async function readFile(bytes: Buffer, hints: EncodingHints = {}): Promise<BookmarkFile> {
   checkBytes(bytes);
-  const html = decodeFile(bytes, hints);
+  const { text: html, warning } = decodeFile(bytes, hints);
   checkText(html);
   const outline = await readOutline(html);
   const titleOf = boardTitles(outline.folders);
@@ -117,5 +118,5 @@ export async function readFile(bytes: Buffer, hints: EncodingHints = {}): Promis
     }
   }
   const emptyFolders = outline.isPlainList ? [] : outline.folders.filter(({ isEmpty }) => isEmpty);
-  return { entries, skipped, unusedTags, emptyBoards: emptyFolders.map(titleOf) };
+  return { entries, skipped, warning, unusedTags, emptyBoards: emptyFolders.map(titleOf) };
 }

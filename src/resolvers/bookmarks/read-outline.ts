@@ -8,33 +8,36 @@ const FORMATTING = new Set(['b', 'i', 'em', 'strong', 'font', 'span']);
 /** A title or description. White space at its ends is dropped, unless it was written as references. */
 export class Passage {
   private kept = '';
-  /** What has come since the last reference. */
-  private tail = '';
+  /** White space that is kept only if more follows. */
+  private space = '';
 
   constructor(private readonly isOneLine: boolean) {}
 
   addText(text: string): void {
-    this.tail += text;
+    const words = text.trimEnd();
+    if (words !== '') this.keep(words);
+    this.space += text.slice(words.length);
   }
 
   addCharacter(character: string): void {
-    this.kept += this.laidOut() + character;
-    this.tail = '';
+    if (this.space !== '') this.keep('');
+    this.kept += character;
   }
 
   /** Undefined if it is blank. */
   toLabel(): string | undefined {
-    const text = this.toString();
-    return /\S/.test(text) ? text : undefined;
+    return /\S/.test(this.kept) ? this.kept : undefined;
   }
 
   toString(): string {
-    return this.kept + this.laidOut().trimEnd();
+    return this.kept;
   }
 
-  private laidOut(): string {
-    const tail = this.kept === '' ? this.tail.trimStart() : this.tail;
-    return this.isOneLine ? tail.replace(/\s+/g, (space) => (space.includes('\n') ? ' ' : space)) : tail;
+  private keep(words: string): void {
+    const text = this.kept === '' ? words.trimStart() : this.space + words;
+    const isWrapped = this.isOneLine && text.includes('\n');
+    this.kept += isWrapped ? text.replace(/\s+/g, (space) => (space.includes('\n') ? ' ' : space)) : text;
+    this.space = '';
   }
 }
 

@@ -8,19 +8,24 @@ interface Named {
   readonly name: string;
 }
 
+const ANALYZED_ROWS = 500;
+
 /** Inserts the rows that no unique index refuses. Entities would take many times as long. */
 async function insert(
   em: SqlEntityManager,
-  into: string,
+  table: string,
+  columns: string,
   rows: readonly (readonly unknown[])[],
   returning = '',
 ): Promise<Named[]> {
   const results: Named[][] = [];
   for await (const batch of batchesOf(rows)) {
     const values = batch.map((row) => `(${row.map(() => '?').join(', ')})`).join(', ');
-    const sql = `insert into ${into} values ${values} on conflict do nothing ${returning}`;
+    const sql = `insert into ${table} (${columns}) values ${values} on conflict do nothing ${returning}`;
     results.push(await em.execute<Named[]>(sql, batch.flat()));
   }
+  // PostgreSQL checks a foreign key by a plan that it keeps. One made for a small table scans it for each row.
+  if (rows.length >= ANALYZED_ROWS) await em.execute(`analyze ${table}`, [], 'run');
   return returning === '' ? [] : results.flat();
 }
 
@@ -51,7 +56,8 @@ async function ensureTitles(
   if (missing.length === 0) return known;
   await insert(
     em,
-    `${table} (owner_id, title)`,
+    table,
+    'owner_id, title',
     missing.map((title) => [owner, title]),
   );
   return ownIds(em, owner, table, 'title');
@@ -87,7 +93,8 @@ export async function saveCollection(
   const now = new Date();
   const saved = await insert(
     em,
-    'bookmarks (owner_id, board_id, url, title, description, rating, is_read, is_starred, created_at)',
+    'bookmarks',
+    'owner_id, board_id, url, title, description, rating, is_read, is_starred, created_at',
     entries.map(({ board, url, title, description, rating, isRead, isStarred, createdAt = now }) => [
       owner,
       boards.get(board),
@@ -106,6 +113,6 @@ export async function saveCollection(
     const id = ids.get(entry.url);
     return id === undefined ? [] : entry.tags.map((tag) => [id, tags.get(tag)]);
   });
-  await insert(em, 'bookmark_tags (bookmark_id, tag_id)', links);
+  await insert(em, 'bookmark_tags', 'bookmark_id, tag_id', links);
   return saved.length;
 }

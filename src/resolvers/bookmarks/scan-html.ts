@@ -21,9 +21,13 @@ const NOT_A_TAG = new RegExp(`<(?!${TAGS})`, 'gi');
 const NOT_A_TAG_OR_COMMENT = new RegExp(`<(?!${TAGS}|!--)`, 'gi');
 const MOST_ATTRIBUTES = 100;
 
-/** Drops the C0 control characters other than tabs and line breaks. */
-function withoutControls(text: string): string {
-  return text.replace(/[^\t\n -\uffff]+/g, '');
+/** A part of the file, with line feeds for line breaks, and no C0 control characters but those and tabs. */
+function textOf(html: string, start: number, end: number): string {
+  const endsInPair = html.startsWith('\r\n', end - 1);
+  return html
+    .slice(start, endsInPair ? end - 1 : end)
+    .replace(/\r\n?/g, '\n')
+    .replace(/[^\t\n -\uffff]+/g, '');
 }
 
 /** htmlparser2's Parser is not used, as its stack of open elements makes unclosed tags quadratic. */
@@ -32,7 +36,7 @@ function tokenizerOf(html: string, listener: HtmlListener): Tokenizer {
   let [attribute, value] = ['', ''];
   const ignore = (): void => undefined;
   const endTag = (end: number): void =>
-    listener.open(tag.name, tag.attributes, withoutControls(html.slice(tag.start, end + 1)));
+    listener.open(tag.name, tag.attributes, textOf(html, tag.start, end + 1));
   return new Tokenizer(
     {},
     {
@@ -43,7 +47,7 @@ function tokenizerOf(html: string, listener: HtmlListener): Tokenizer {
         [attribute, value] = [html.slice(start, end).toLowerCase(), ''];
       },
       onattribdata(start, end) {
-        if (attribute !== 'icon') value += withoutControls(html.slice(start, end));
+        if (attribute !== 'icon') value += textOf(html, start, end);
       },
       onattribentity(codePoint) {
         value += String.fromCodePoint(codePoint);
@@ -55,10 +59,10 @@ function tokenizerOf(html: string, listener: HtmlListener): Tokenizer {
       onopentagend: endTag,
       onselfclosingtag: endTag,
       onclosetag(start, end) {
-        const name = withoutControls(html.slice(start, end));
+        const name = textOf(html, start, end);
         listener.close(name.toLowerCase(), `</${name}>`);
       },
-      ontext: (start, end) => listener.text(withoutControls(html.slice(start, end))),
+      ontext: (start, end) => listener.text(textOf(html, start, end)),
       ontextentity: (codePoint) => listener.character(String.fromCodePoint(codePoint)),
       oncdata: ignore,
       oncomment: ignore,
@@ -74,8 +78,7 @@ function tokenizerOf(html: string, listener: HtmlListener): Tokenizer {
  * a description that mentions `<script>` would swallow the rest of the file. So the tokenizer is fed a copy
  * with every other `<` masked, and the positions that it reports are looked up in the original.
  */
-export async function scanHtml(source: string, listener: HtmlListener): Promise<void> {
-  const html = source.replace(/\r\n?/g, '\n');
+export async function scanHtml(html: string, listener: HtmlListener): Promise<void> {
   const tokenizer = tokenizerOf(html, listener);
   const commentsEnd = html.lastIndexOf('-->');
   for (let start = 0; start < html.length;) {
