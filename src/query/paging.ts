@@ -28,13 +28,14 @@ import type { Scope } from './scope';
 import { at } from './suggest';
 
 /** A page size that the limits allow, checked anew for each request that shares the plan. */
-export function checkedTop(top: Given<number> | null | undefined, limits: Limits): Input<number> {
-  return toInput(top ?? limits.defaultTop).map((size) => {
+export function checkedTop(top: Given<number> | null | undefined, limits: Limits): Given<number> {
+  const check = (size: number): number => {
     if (size < 0) throw badInput(`'top' must be from 0 to ${String(limits.maxTop)}.`);
     if (size <= limits.maxTop) return size;
     const advice = "Ask for fewer rows, and continue with 'after'.";
     throw limitExceeded(limits, 'maxTop', `'top' of ${String(size)} is too large`, advice);
-  });
+  };
+  return top instanceof Input ? top.map(check) : check(top ?? limits.defaultTop);
 }
 
 export interface Paging {
@@ -120,6 +121,13 @@ function sum(a: Input<number>, b: Input<number>): Input<number> {
   return listInput([a, b]).map(([first = 0, second = 0]) => first + second);
 }
 
+/** A power of two above `skip + top`, where either differs between requests. */
+function reachOf({ binder }: Scope, top: Rows['top'], skip: Input<number> | undefined): number | undefined {
+  if (top === undefined || !(top instanceof Input || skip)) return undefined;
+  const roundUp = (rowCount: number): number => 2 ** Math.max(4, Math.ceil(Math.log2(rowCount + 1)));
+  return binder.assumptions.pin(sum(toInput(top), skip ?? toInput(0)).map(roundUp));
+}
+
 /**
  * Orders and cuts a collection. `tieBreakers` make the order total if `unique`; if not, rows can be
  * identical, and only counting them can say where a page ended.
@@ -149,14 +157,13 @@ export function bindPaging({ scope, source, tieBreakers, unique }: BoundRows, ro
       content.map(([position]) => checkedCount(position)),
     );
   const after = content && unique ? following(order, cursorValues(scope, order, content)) : TRUE;
-  const top = rows.top === undefined ? undefined : toInput(rows.top);
-  const roundUp = (rowCount: number): number => 4 ** Math.max(2, Math.ceil(Math.log2(rowCount + 2) / 2));
+  const { top } = rows;
   const slice: Slice = {
     order,
     after: fenced(source.where, source.joins, after),
     skip: skip && parameter(skip, BIGINT),
-    top: top && parameter(top, BIGINT),
-    reach: top && binder.assumptions.pin(sum(top, skip ?? toInput(0)).map(roundUp)),
+    top: top instanceof Input ? parameter(top, BIGINT) : top,
+    reach: reachOf(scope, top, skip),
   };
   return { slice, fingerprint, byPosition: !unique };
 }

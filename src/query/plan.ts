@@ -136,7 +136,8 @@ export interface Slice {
   /** Holds for the rows that follow a cursor. */
   readonly after: Value;
   readonly skip?: Value;
-  readonly top?: Value;
+  /** A number where the operation itself fixes it. */
+  readonly top?: Value | number;
   /** A round number above `skip + top`, for a planner that cannot see parameters. */
   readonly reach?: number;
 }

@@ -27,6 +27,8 @@ export interface ReadOptions {
 export interface Database {
   readonly dialect: Dialect;
   read(statement: StatementText, values: readonly SqlValue[], options: ReadOptions): Promise<string | null>;
+  /** Holds every statement of an ORM transaction to the timeout, where the database can do that. */
+  limitTransaction?(transaction: Transaction): Promise<void>;
   /** A token for all that is committed now, or undefined where there are no replicas to lag behind it. */
   writePosition(): Promise<string | undefined>;
   /** Rejects unless the database answers. */

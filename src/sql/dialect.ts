@@ -45,6 +45,8 @@ export interface Dialect {
   readonly distinct: Sql;
   /** Makes text compare by code point. */
   byCodePoint(text: Sql): Sql;
+  /** A parameter in a tuple that rows are to follow, in the form in which an index can seek to it. */
+  seekValue(value: Sql, type: ScalarType): Sql;
   /** Puts nulls first going up and last going down. */
   orderKey(value: Sql, descending: boolean, nullable: boolean): Sql;
   /** A whole WHERE or ON clause, from which the planner may not take values for the columns in a fence. */

@@ -1,7 +1,7 @@
 import type { ScalarType } from '../model/scalar-type';
 import { BOOLEAN, FALSE, INT } from '../query/logic';
 import type { Json, Slice, Source } from '../query/plan';
-import { alias, chain, EMPTY, join, literal, sql, type Sql } from './fragment';
+import { alias, chain, EMPTY, join, literal, number, sql, type Sql } from './fragment';
 import { CURSOR_MARK } from './marks';
 import { Projection } from './projection';
 import type { ValueWriter } from './value-writer';
@@ -45,6 +45,10 @@ function usesKind(json: Json, kinds: readonly Json['kind'][]): boolean {
   return json.kind === 'object'
     ? json.properties.some((each) => usesKind(each.json, kinds))
     : kinds.includes(json.kind);
+}
+
+function topOf({ top }: Slice, values: ValueWriter): Sql | undefined {
+  return typeof top === 'number' ? number(top) : top && values.value(top);
 }
 
 /** Writes the SQL that builds a plan's JSON as text, in the final form of the response. */
@@ -113,7 +117,7 @@ export class JsonWriter {
       dialect.orderKey(outside.value(value), descending, value.nullable),
     );
     const order = keys.length > 0 ? sql` ORDER BY ${join(keys)}` : EMPTY;
-    const top = slice.top && outside.value(slice.top);
+    const top = topOf(slice, outside);
     const cut = dialect.cut(sql`SELECT ${projection.list()} ${outside.from(source, slice.after)}${order}`, {
       top: top && looksAhead ? sql`${top} + 1` : top,
       skip: slice.skip && outside.value(slice.skip),
@@ -130,7 +134,7 @@ export class JsonWriter {
     page: PageContext,
   ): Template {
     const { slice, rows, outside, numbered } = page;
-    const top = slice.top && outside.value(slice.top);
+    const top = topOf(slice, outside);
     if (json.kind === 'hasNextPage')
       return [this.scalar(rows, sql`(count(*) > ${top ?? sql`count(*)`})`, BOOLEAN)];
     if (json.kind === 'endCursor') return [this.endCursor(json, page, top)];

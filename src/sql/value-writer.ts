@@ -77,8 +77,13 @@ export class ValueWriter {
         return repeatable(value.value ? sql`TRUE` : sql`FALSE`);
       case 'compare':
         return this.comparison(value, orFalse);
-      case 'tuples':
-        return sql`(${this.tuple(value.left)} ${OPERATORS[value.operator]} ${this.tuple(value.right)})`;
+      case 'tuples': {
+        const seeks = value.operator !== 'eq' && value.right.length > 1;
+        const right = value.right.map((part) =>
+          seeks ? dialect.seekValue(this.value(part), part.type) : this.value(part),
+        );
+        return sql`(${this.tuple(value.left)} ${OPERATORS[value.operator]} ${tuple(right)})`;
+      }
       case 'in':
         return sql`(${dialect.inLists(
           value.operands.map((operand) => this.operand(operand)),

@@ -17,7 +17,8 @@ beforeAll(async () => {
   for (const statement of [
     `${numbers} insert into person (id, name, rank, age, is_active, level, seen, manager_id) select i, 'n' || i, i / 3, nullif(i % 5000, 0), true, 1, ${seen}, 100 + (i - 100) / 5 from n`,
     `${numbers} insert into task (region, number, title, hours, is_draft, person_id) select 'r' || (i % 50), i, 't', 1, false, i from n`,
-    'create index by_name on person (name, id)',
+    // SQLite ends every index with the rowid by itself.
+    `create index by_name on person (name${isSqlite ? '' : ', id'})`,
     'create index by_rank on person (rank, id)',
     `create index by_age on person (age${nullsFirst}, id)`,
     'create index by_seen on person (seen)',
@@ -53,8 +54,9 @@ describe('a read', () => {
   });
 
   it('names only the columns that it needs, and holds no value in its text', async () => {
-    const query = '{ people(filter: { nick: { ne: "needle" } }, top: 7) { items { name team { name } } } }';
-    const [{ sql, parameters }] = (await api.run(query, {}, ADMIN)).statements;
+    const query =
+      'query ($top: Int) { people(filter: { nick: { ne: "needle" } }, top: $top) { items { name team { name } } } }';
+    const [{ sql, parameters }] = (await api.run(query, { top: 7 }, ADMIN)).statements;
     expect(new Set(sql.match(/(?<=\d\.")\w+/g))).toEqual(
       new Set(['id', 'name', 'nick', 'team_code', 'code']),
     );
@@ -82,7 +84,9 @@ describe('the query plan', () => {
       await client.query(`prepare probe as ${sql}`);
       for (const mode of ['custom', 'generic']) {
         await client.query(`set plan_cache_mode = force_${mode}_plan`);
-        const { rows } = await client.query(`explain execute probe(${values.join()})`);
+        const { rows } = await client.query(
+          `explain execute probe${values.length > 0 ? `(${values.join()})` : ''}`,
+        );
         plans.push(rows.map((row) => row['QUERY PLAN']).join('\n'));
       }
     } finally {
@@ -146,6 +150,14 @@ describe('the query plan', () => {
       for (const plan of [...(await explain(page(''), user)), ...later]) expect(plan).not.toMatch(SORTS);
       for (const plan of later) expect(plan).toMatch(seeks(column));
     });
+  });
+
+  it('seeks to a cursor among rows that tie, instead of walking them', async () => {
+    const page = (more: string): string => `people(orderBy: { name: ASC }, top: 20, ${more}) { endCursor }`;
+    const { endCursor } = (await api.data(`{ ${page('')} }`, {}, ADMIN)).people;
+    for (const plan of await explain(page(`after: "${endCursor}"`), ADMIN)) {
+      expect(plan).toMatch(isSqlite ? /\(name,rowid\)>/ : /Index Cond: \(ROW\(.*name.*, id\) >/);
+    }
   });
 
   it('scans and sorts where there is no index', async () => {

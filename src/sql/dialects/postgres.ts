@@ -49,6 +49,7 @@ export function postgresDialect({ caseCollation }: { readonly caseCollation: str
     same: sql`IS NOT DISTINCT FROM`,
     distinct: sql`IS DISTINCT FROM`,
     byCodePoint,
+    seekValue: (value) => value,
     orderKey,
     asWritten: (clause) => clause,
     cut,

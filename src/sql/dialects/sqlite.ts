@@ -1,4 +1,4 @@
-import type { ScalarType } from '../../model/scalar-type';
+import { isNumeric, type ScalarType } from '../../model/scalar-type';
 import type { Read } from '../../query/plan';
 import type { Dialect, Operand } from '../dialect';
 import { EMPTY, join, number, placeholder, repeatable, sql, tuple, type Sql } from '../fragment';
@@ -43,6 +43,9 @@ export function sqliteDialect({ functions }: { readonly functions: boolean }): D
     same: sql`IS`,
     distinct: sql`IS NOT`,
     byCodePoint,
+    // An index seeks by a tuple's later parts only if they have a collation, which a rowid lacks, and no
+    // affinity, which a cast gives and a plus takes away.
+    seekValue: (value, type) => (isNumeric(type) ? sql`+${byCodePoint(value)}` : value),
     orderKey: (value, descending) => (descending ? sql`${value} DESC` : value),
     // From `owner = ? AND …`, SQLite puts `?` for `owner` in the other terms, which makes a guard always true.
     // It does not look for such terms inside `likely`, and yet finds them there for its indexes.
