@@ -16,7 +16,6 @@ import { Movie, movieResource } from './entities/rentals/movie';
 import { MovieImage } from './entities/rentals/movie-image';
 import { Rental, rentalResource } from './entities/rentals/rental';
 import { Stock, stockResource } from './entities/rentals/stock';
-import { CreateApps } from './migrations/0001-create-apps';
 import { AccountResolver } from './resolvers/accounts/account-resolver';
 import { AdminResolver } from './resolvers/accounts/admin-resolver';
 import { authenticate } from './resolvers/accounts/authenticate';
@@ -86,4 +85,13 @@ export const bundledApps = {
 };
 
 /** Oldest first. Databases record these names, so a released one never changes. */
-export const migrations: MigrationObject[] = [{ name: '0001-create-apps', class: CreateApps }];
+export const migrations: MigrationObject[] = [
+  {
+    name: '0001-create-apps',
+    get class() {
+      // eslint-disable-next-line @typescript-eslint/no-require-imports -- only a pending migration is worth loading
+      return (require('./migrations/0001-create-apps') as typeof import('./migrations/0001-create-apps'))
+        .CreateApps;
+    },
+  },
+];
