@@ -104,6 +104,7 @@ export class ServedTypes {
 
   of<Type extends GraphQLType>(type: Type): Type;
   of(type: GraphQLType): GraphQLType {
+    // eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- graphql's typings let a non-null type hold another
     if (isNonNullType(type)) return new GraphQLNonNull(this.of(type.ofType));
     if (isListType(type)) return new GraphQLList(this.of(type.ofType));
     const served = this.served.get(type) ?? this.shared(type) ?? this.own(type);
