@@ -82,8 +82,14 @@ class OutlineReader implements Outline, HtmlListener {
   constructor(readonly isPlainList: boolean) {}
 
   open(name: string, attributes: Attributes, source: string): void {
-    if (name === 'br' || (name === 'p' && this.within === 'description')) return this.text('\n');
-    if (this.isText(name, source) && !attributes.has('add_date')) return this.markup(source);
+    if (name === 'br' || (name === 'p' && this.within === 'description')) {
+      this.text('\n');
+      return;
+    }
+    if (this.isText(name, source) && !attributes.has('add_date')) {
+      this.markup(source);
+      return;
+    }
     this.endPassage();
     if (name === 'a') this.startLink(attributes);
     else if (name === 'dd') this.startDescription();
@@ -94,7 +100,10 @@ class OutlineReader implements Outline, HtmlListener {
 
   close(name: string, source: string): void {
     if (name === 'p' || name === 'br') return;
-    if (this.isText(name, source)) return this.markup(source);
+    if (this.isText(name, source)) {
+      this.markup(source);
+      return;
+    }
     this.endPassage();
     if (!this.isList(name)) return;
     this.lists.pop();

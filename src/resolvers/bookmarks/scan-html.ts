@@ -35,8 +35,9 @@ function tokenizerOf(html: string, listener: HtmlListener): Tokenizer {
   let tag = { name: '', start: 0, attributes: new Map<string, string>() };
   let [attribute, value] = ['', ''];
   const ignore = (): void => undefined;
-  const endTag = (end: number): void =>
+  const endTag = (end: number): void => {
     listener.open(tag.name, tag.attributes, textOf(html, tag.start, end + 1));
+  };
   return new Tokenizer(
     {},
     {
@@ -62,8 +63,12 @@ function tokenizerOf(html: string, listener: HtmlListener): Tokenizer {
         const name = textOf(html, start, end);
         listener.close(name.toLowerCase(), `</${name}>`);
       },
-      ontext: (start, end) => listener.text(textOf(html, start, end)),
-      ontextentity: (codePoint) => listener.character(String.fromCodePoint(codePoint)),
+      ontext: (start, end) => {
+        listener.text(textOf(html, start, end));
+      },
+      ontextentity: (codePoint) => {
+        listener.character(String.fromCodePoint(codePoint));
+      },
       oncdata: ignore,
       oncomment: ignore,
       ondeclaration: ignore,
