@@ -124,6 +124,7 @@ describe('mistakes', () => {
     'a/My.Function(b=1)',
     'a eq {"b":1}',
     'a in b',
+    'hassubset(a,b)',
     'a(1)/b',
   ])('valid but unsupported: %s', (text) => {
     expect(refusal(text)).toMatch(/^NOT_IMPLEMENTED/);

@@ -14,3 +14,8 @@ export const CANONICAL_FUNCTIONS: ReadonlyMap<string, Arity> = new Map([
   ...taking([2, 2], 'hassubset hassubsequence geo.distance geo.intersects'),
   ...taking([2, 3], 'substring'),
 ]);
+
+/** Their arguments are collections or shapes, which binding would refuse as mistakes before it met the function. */
+export function takesUnsupportedArguments(name: string): boolean {
+  return /^(?:hassub|geo\.|isdefined)/.test(name);
+}

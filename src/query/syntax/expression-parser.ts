@@ -1,6 +1,6 @@
 import type { Binary, Expression, Segment } from '../expression';
 import { didYouMean } from '../suggest';
-import { CANONICAL_FUNCTIONS } from './canonical-functions';
+import { CANONICAL_FUNCTIONS, takesUnsupportedArguments } from './canonical-functions';
 import { rejectMistakenOperator } from './operator-mistakes';
 import { ALIAS, substituteAlias } from './parse-alias';
 import { parseList } from './parse-list';
@@ -177,6 +177,7 @@ function parseCall(scanner: Scanner, written: string, position: number): Express
     const wanted = fewest === most ? String(most) : `${String(fewest)} or ${String(most)}`;
     throw scanner.error(`Wrong number of arguments for '${name}'`, ` It takes ${wanted}.`, position);
   }
+  if (takesUnsupportedArguments(name)) return unsupported(scanner, `The function '${name}'`);
   return { kind: 'call', name, operands, position };
 }
 
