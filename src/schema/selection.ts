@@ -19,7 +19,7 @@ import type { Limits } from '../limits';
 import type { Assumptions, Given } from '../query/input';
 import { roleOf, type Role } from './roles';
 
-export type Fragments = Readonly<Record<string, FragmentDefinitionNode | undefined>>;
+export type Fragments = Readonly<Record<string, FragmentDefinitionNode>>;
 
 /** What reading an operation's selections needs. */
 export interface SelectionContext {

@@ -139,7 +139,7 @@ export class Writer {
           em,
           this.resource,
           batch,
-          batch.flatMap((key) => entityAt(key) ?? []),
+          batch.map(entityAt).filter((entity) => entity !== undefined),
         );
       }
       return keys;
