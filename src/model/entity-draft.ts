@@ -65,6 +65,11 @@ export function fail({ meta }: Pick<EntityDraft, 'meta'>, problem: string, membe
   throw new ConfigurationError(`${meta.className}${member === undefined ? '' : `.${member}`}: ${problem}`);
 }
 
+/** Whether any caller can be shown its rows, rather than only rules and trusted code. */
+export function isServed({ resource }: EntityDraft): boolean {
+  return resource.rules.read !== false;
+}
+
 export function addMember(draft: EntityDraft, member: Draft<Member>): void {
   if (draft.members.has(member.name)) {
     fail(draft, 'two members have this name. Rename the property or the computed field.', member.name);

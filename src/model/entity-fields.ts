@@ -5,13 +5,14 @@ import {
   fail,
   holdsForeignKey,
   isRelation,
+  isServed,
   propertiesOf,
   type Drafts,
   type EntityDraft,
 } from './entity-draft';
 import { both, type Draft, type Embedded, type Field, type Member } from './model';
 import { upperFirst } from './names';
-import { hasOwnDefault, ownRules, relationRules, type MemberRules } from './property-rules';
+import { hasOwnDefault, ownRules, refuseSerializer, relationRules, type MemberRules } from './property-rules';
 import { convertsValues, formulaOf, storageOfProperty, typeOfProperty } from './property-type';
 
 /** Adds the members that live in the entity's own table: scalars, embeddables and foreign keys. */
@@ -47,11 +48,21 @@ function valueMember(
   };
   const typeName = owner + upperFirst(name);
   const isExposed = isShown && draft.options !== undefined && base.read !== false;
+  const asStored = (options ?? rootOptions(draft, property))?.asStored === true;
+  if (isExposed && !asStored) refuseSerializer(draft, property);
   if (property.kind === ReferenceKind.EMBEDDED) {
     const parts = Object.values(property.embeddedProps);
     if (!property.object && !property.array) {
       if (options?.default)
         fail(draft, 'an embeddable takes no `default`. Give its properties initialisers.', name);
+      const relation = parts.find((part) => isRelation(part) && !part.hidden);
+      if (relation && isExposed && isServed(draft)) {
+        fail(
+          draft,
+          'a relation inside an embeddable is not supported. Move it to the entity, or mark it `hidden`.',
+          `${name}.${relation.embedded?.[1] ?? relation.name}`,
+        );
+      }
       const members = parts
         .filter(isStoredValue)
         .map((part) => valueMember(draft, part, typeName, isExposed));
@@ -65,7 +76,9 @@ function valueMember(
         ...(shown.length === 0 && { read: false }),
       };
     }
-    if (isExposed && parts.some(hidesAnything)) {
+    const contents = parts.flatMap(withParts);
+    if (isExposed && !asStored) for (const part of contents) refuseSerializer(draft, part);
+    if (isExposed && contents.some(({ hidden }) => hidden)) {
       fail(
         draft,
         'it is stored as one JSON value, which would show its hidden properties. Hide it with `read: false`.',
@@ -73,7 +86,7 @@ function valueMember(
       );
     }
   }
-  if (isExposed && convertsValues(property) && !(options ?? rootOptions(draft, property))?.asStored) {
+  if (isExposed && convertsValues(property) && !asStored) {
     fail(
       draft,
       `its type ${property.type} converts values in JavaScript, which SQL cannot do. Serve what the column holds with \`asStored: true\`, or hide it with \`read: false\`.`,
@@ -105,11 +118,9 @@ function rootOptions(
   return holder ? rootOptions(draft, holder) : draft.options?.fields?.[property.name];
 }
 
-function hidesAnything(property: EntityProperty): boolean {
-  return (
-    property.hidden === true ||
-    (property.kind === ReferenceKind.EMBEDDED && Object.values(property.embeddedProps).some(hidesAnything))
-  );
+function withParts(property: EntityProperty): EntityProperty[] {
+  const parts = property.kind === ReferenceKind.EMBEDDED ? Object.values(property.embeddedProps) : [];
+  return [property, ...parts.flatMap(withParts)];
 }
 
 interface Referent {

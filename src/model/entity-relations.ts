@@ -17,7 +17,7 @@ import { narrow } from './entity-fields';
 import type { Draft, Link, Relation } from './model';
 import { activeFilters } from './orm-filters';
 import { applyPivotRules } from './pivot-entity';
-import { inversesOf, relationRules } from './property-rules';
+import { inversesOf, refuseSerializer, relationRules } from './property-rules';
 
 /** Adds the entity's relations. Every draft must have its fields by now. */
 export function addRelations(drafts: Drafts, draft: EntityDraft): void {
@@ -25,6 +25,9 @@ export function addRelations(drafts: Drafts, draft: EntityDraft): void {
     const target = targetOf(drafts, property);
     const rules = relationRules(drafts, draft, property);
     const isExposed = draft.options !== undefined && target.options !== undefined && rules.read !== false;
+    // A foreign key is served even if its target is not.
+    const isShown = isExposed || (rules.read !== false && holdsForeignKey(property));
+    if (isShown && !draft.options?.fields?.[property.name]?.asStored) refuseSerializer(draft, property);
     const obstacle = obstacleTo(drafts, draft, property);
     if (obstacle !== undefined) {
       if (isExposed) fail(draft, `${obstacle} Change that, or hide it with \`read: false\`.`, property.name);

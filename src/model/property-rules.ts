@@ -1,5 +1,13 @@
 import type { EntityProperty } from '@mikro-orm/core';
-import { fail, isRelation, propertiesOf, targetOf, type Drafts, type EntityDraft } from './entity-draft';
+import {
+  fail,
+  isRelation,
+  isServed,
+  propertiesOf,
+  targetOf,
+  type Drafts,
+  type EntityDraft,
+} from './entity-draft';
 import { both, type MemberRule } from './model';
 import { declarationOf } from './property-type';
 
@@ -60,6 +68,16 @@ export function ownRules(draft: EntityDraft, property: EntityProperty): MemberRu
     property.onUpdate !== undefined ||
     (property.primary === true && hasOwnDefault(draft, property));
   return { read, write: write ?? !isAutomatic };
+}
+
+/** The database builds each response, so no serializer runs, and one that masks a value would let it through. */
+export function refuseSerializer(draft: EntityDraft, { serializer, embedded, name }: EntityProperty): void {
+  if (!serializer || !isServed(draft)) return;
+  fail(
+    draft,
+    'its `serializer` runs in JavaScript, which SQL cannot do. Serve what is stored with `asStored: true`, or hide it with `read: false`.',
+    embedded?.join('.') ?? name,
+  );
 }
 
 /** The target's properties that hold the same links as this one, seen from the other end. */

@@ -25,7 +25,7 @@ export interface Access<Read, Write = Read, Create = Read, Update = Read, Delete
 }
 
 /** Narrows who may read or write one property. Those for a relation also hold for its foreign key. */
-export interface FieldOptions<User> {
+export interface FieldOptions<User = Caller> {
   /** `false` hides the property from both protocols; rules and resolvers can still use it. */
   readonly read?: boolean | ((user: User | null) => boolean);
   /** `false` leaves it out of every input. */
@@ -34,7 +34,7 @@ export interface FieldOptions<User> {
   readonly default?: (user: User | null) => unknown;
   /** Replaces the property's `comment`. */
   readonly description?: string;
-  /** Serves a property whose custom type converts values in the form that its column holds. */
+  /** Serves what the column holds, for a property with a `serializer` or a custom type that converts values. */
   readonly asStored?: boolean;
 }
 
