@@ -14,6 +14,9 @@ const PARTS = {
   web: { sources: ['web'], outputs: ['web'], build: buildWebApp },
 };
 
+/** They take far longer than all the rest, and only a package needs them. */
+const DECLARATIONS = { sources: ['src', 'tsconfig.json'], outputs: ['types'], build: buildDeclarations };
+
 function filesIn(source, base = root) {
   const full = path.join(base, source);
   if (!fs.existsSync(full)) return [];
@@ -47,6 +50,18 @@ function buildServer(out) {
       ts.transpileModule(fs.readFileSync(file, 'utf8'), settings).outputText,
     );
   }
+}
+
+function buildDeclarations(out) {
+  const flags = [
+    '--emitDeclarationOnly',
+    '--noCheck',
+    '--stripInternal',
+    '--outDir',
+    path.join(out, 'types'),
+  ];
+  const tsc = require.resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, ...flags], { cwd: root, stdio: ['ignore', 2, 2] });
 }
 
 function buildPlayground(out) {
@@ -112,15 +127,9 @@ async function buildPart(name, { sources, outputs, build }, force) {
   }
 }
 
-/** Declarations take far longer than all the rest, and only a package needs them. */
-function emitDeclarations() {
-  const tsc = require.resolve('typescript/bin/tsc');
-  execFileSync(process.execPath, [tsc, '--emitDeclarationOnly'], { cwd: root, stdio: 'inherit' });
-}
-
 async function build({ force = false, declarations = false } = {}) {
   for (const [name, part] of Object.entries(PARTS)) await buildPart(name, part, force);
-  if (declarations) emitDeclarations();
+  if (declarations) await buildPart('declarations', DECLARATIONS, force);
 }
 
 module.exports = { build };

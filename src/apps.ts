@@ -1,5 +1,6 @@
 import type { EntityClass, MigrationObject } from '@mikro-orm/core';
 import { AuthToken } from './entities/accounts/auth-token';
+import type { Caller } from './entities/accounts/caller';
 import { ErrorLog, errorLogResource } from './entities/accounts/error-log';
 import { LoginThrottle } from './entities/accounts/login-throttle';
 import { Role, roleResource } from './entities/accounts/role';
@@ -16,6 +17,7 @@ import { Movie, movieResource } from './entities/rentals/movie';
 import { MovieImage } from './entities/rentals/movie-image';
 import { Rental, rentalResource } from './entities/rentals/rental';
 import { Stock, stockResource } from './entities/rentals/stock';
+import type { DataApiOptions } from './index';
 import { AccountResolver } from './resolvers/accounts/account-resolver';
 import { AdminResolver } from './resolvers/accounts/admin-resolver';
 import { authenticate } from './resolvers/accounts/authenticate';
@@ -27,6 +29,8 @@ import { imageRoutes } from './resolvers/rentals/image-routes';
 import { MovieResolver } from './resolvers/rentals/movie-resolver';
 import { RentalResolver } from './resolvers/rentals/rental-resolver';
 
+export type { Caller as Account } from './entities/accounts/caller';
+export { User } from './entities/accounts/user';
 export { addUser } from './resolvers/accounts/add-user';
 
 /** Every entity of the bundled apps, exposed or not. */
@@ -50,8 +54,7 @@ export const entities: EntityClass<object>[] = [
   Tag,
 ];
 
-/** What the bundled apps expose. */
-export const resources = [
+const resources = [
   userResource,
   roleResource,
   errorLogResource,
@@ -69,7 +72,9 @@ export const resources = [
 ];
 
 /** All that `createDataApi` needs besides an ORM with the `entities`: `createDataApi({ orm, ...bundledApps })`. */
-export const bundledApps = {
+export const bundledApps: Required<
+  Pick<DataApiOptions<Caller>, 'resources' | 'resolvers' | 'routes' | 'authenticate' | 'onError'>
+> = {
   resources,
   resolvers: [
     AccountResolver,

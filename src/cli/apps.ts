@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import * as apps from '../apps';
+import { DEFAULT_LIMITS } from '../limits';
 import { buildModel } from '../model/build-model';
 import { migrate } from '../orm/migrate';
 import { openOrm, type Orm } from '../orm/open';
@@ -9,9 +10,14 @@ import { required, type SourceFlags } from './flags';
 import type { Source } from './source';
 
 /** Opens the bundled apps' database, and applies the migrations that it lacks. */
-export async function openMigrated({ db, poolSize }: SourceFlags): Promise<{ orm: Orm; applied: string[] }> {
+export async function openMigrated({
+  db,
+  poolSize,
+  limit,
+}: SourceFlags): Promise<{ orm: Orm; applied: string[] }> {
   const { entities, migrations } = apps;
-  const orm = await openOrm(required(db, '--db'), { entities, migrations, poolSize });
+  const waitMs = limit?.timeoutMs ?? DEFAULT_LIMITS.timeoutMs;
+  const orm = await openOrm(required(db, '--db'), { entities, migrations, poolSize, waitMs });
   try {
     return { orm, applied: await migrate(orm) };
   } catch (error) {
@@ -23,16 +29,9 @@ export async function openMigrated({ db, poolSize }: SourceFlags): Promise<{ orm
 /** The bundled apps, on an ORM that is open and migrated. */
 export function appsOn(orm: Orm): Source {
   const web = builtDirectory('web');
-  const { resolvers, routes, authenticate, onError } = apps.bundledApps;
-  const options = {
-    orm,
-    resolvers,
-    routes,
-    authenticate,
-    onError,
-    appDirectory: existsSync(web) ? web : undefined,
-  };
-  return { model: buildModel(orm, apps.resources), options: options as ServerOptions };
+  const { resources, ...settings } = apps.bundledApps;
+  const options = { orm, ...settings, appDirectory: existsSync(web) ? web : undefined };
+  return { model: buildModel(orm, resources), options: options as ServerOptions };
 }
 
 export async function openApps(flags: SourceFlags): Promise<Source> {

@@ -30,11 +30,13 @@ export type Input<Entity> = {
   ]?: string | number | null;
 };
 
+/** What every write takes. */
 export interface WriteOptions {
   /** Where the input is among the resolver's arguments, such as `['input']`. Each issue's path starts with it. */
   readonly path?: Issue['path'];
 }
 
+/** What an update or a delete takes. */
 export interface ChangeOptions extends WriteOptions {
   /** The version that the row must still have. */
   readonly ifVersion?: number | string | null;

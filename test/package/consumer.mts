@@ -1,0 +1,15 @@
+// As consumer.cts, from an ES module.
+import assert from 'node:assert/strict';
+import { createRequire } from 'node:module';
+import * as library from 'querylane';
+import * as apps from 'querylane/apps';
+
+const require = createRequire(import.meta.url);
+
+// Both module systems see the same values under the same names, and nothing else can be reached.
+for (const [name, imported] of Object.entries({ querylane: library, 'querylane/apps': apps })) {
+  for (const [key, value] of Object.entries(require(name)))
+    assert.equal(Reflect.get(imported, key), value, key);
+}
+assert.equal(require('querylane/package.json').name, 'querylane');
+assert.throws(() => require('querylane/dist/src/errors.js'), { code: 'ERR_PACKAGE_PATH_NOT_EXPORTED' });
