@@ -9,7 +9,7 @@ const ts = require('typescript-eslint');
 const LAYERS = [
   ['errors.ts'],
   ['limits.ts'],
-  ['orm'],
+  ['orm', 'http'],
   ['model'],
   ['query', 'reflect'],
   ['sql'],

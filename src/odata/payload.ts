@@ -1,6 +1,6 @@
+import { LongNumber } from '../http/exact-json';
 import type { ScalarType } from '../model/scalar-type';
 import { tryParseValue } from '../model/values';
-import { LongNumber } from './http/json-body';
 
 const INFINITIES: ReadonlyMap<unknown, number> = new Map([
   ['INF', Infinity],

@@ -1,14 +1,15 @@
 import { maxHeaderSize } from 'node:http';
 import { setImmediate } from 'node:timers/promises';
 import { ApiError, badInput } from '../../errors';
+import { parseHeaderList } from '../../http/header-list';
+import { unsupportedMediaType } from '../../http/refusals';
 import { limitExceeded } from '../../limits';
 import { transact } from '../../write/transaction';
 import type { Call } from '../call';
 import { relativeUrl } from '../entity-url';
 import { READ_METHODS } from '../http/error-response';
 import { headerOf, type ODataResponse, type RequestHeaders } from '../http/exchange';
-import { parseHeaderList } from '../http/header-list';
-import { jsonBodyOf, type JsonRequest, unsupportedMediaType } from '../http/json-body';
+import { jsonBodyOf, type JsonRequest } from '../http/json-body';
 import { JSON_TYPE, negotiateType, preference } from '../http/negotiation';
 import { parseJsonBatch, printJsonBatch } from './json';
 import { MULTIPART_TYPE, parseMultipartBatch, printMultipartBatch } from './multipart';

@@ -1,10 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { STATUS_CODES } from 'node:http';
 import { badInput } from '../../errors';
+import { decodeText } from '../../http/exact-json';
+import { type HeaderElement, parseHeaderList } from '../../http/header-list';
 import type { Limits } from '../../limits';
-import { decodeText } from '../http/json-body';
 import type { ODataResponse } from '../http/exchange';
-import { type HeaderElement, parseHeaderList } from '../http/header-list';
 import { type Answer, checkPartCount, type Part, type Unit, type UnitOutcome } from './part';
 
 export const MULTIPART_TYPE = 'multipart/mixed';

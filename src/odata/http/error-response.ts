@@ -1,18 +1,9 @@
 import { ApiError } from '../../errors';
+import { MethodNotAllowed } from '../../http/refusals';
 import type { ODataRequest, ODataResponse } from './exchange';
 import { JSON_TYPE } from './negotiation';
 
 export const READ_METHODS = ['GET', 'HEAD'];
-
-export class MethodNotAllowed extends ApiError {
-  constructor(
-    method: string,
-    readonly allowed: readonly string[],
-  ) {
-    const advice = allowed.length > 0 ? ` Use ${allowed.join(', ')}.` : '';
-    super('BAD_USER_INPUT', `${method} is not allowed here.${advice}`, { status: 405 });
-  }
-}
 
 export function checkMethod({ method }: ODataRequest, allowed: readonly string[]): void {
   if (!allowed.includes(method)) throw new MethodNotAllowed(method, allowed);

@@ -1,6 +1,6 @@
 import { ApiError, badInput } from '../../errors';
+import { type HeaderElement, parseHeaderList } from '../../http/header-list';
 import { headerOf, type ODataRequest } from './exchange';
-import { type HeaderElement, parseHeaderList } from './header-list';
 
 export type Version = '4.0' | '4.01';
 

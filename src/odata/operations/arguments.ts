@@ -1,4 +1,5 @@
 import { ApiError, badInput } from '../../errors';
+import { parseExactJson } from '../../http/exact-json';
 import type { CustomOperation, Slot, Typed } from '../../operations/operation';
 import { rawValue } from '../../query/bind-literal';
 import { isPlainObject, toInput } from '../../query/input';
@@ -6,7 +7,7 @@ import { findByName } from '../../query/members';
 import { Parsing, Scanner } from '../../query/syntax/scanner';
 import type { Call } from '../call';
 import { headerOf } from '../http/exchange';
-import { jsonBodyOf, parseExactJson } from '../http/json-body';
+import { jsonBodyOf } from '../http/json-body';
 import { JSON_TYPE } from '../http/negotiation';
 import { scalarFromPayload } from '../payload';
 import { parseParameterValue } from '../url/parse-path';

@@ -1,11 +1,12 @@
 import { badInput } from '../../errors';
+import { decodeText, parseExactJson } from '../../http/exact-json';
 import { allows, type Embedded, type Field } from '../../model/model';
 import { rawValue } from '../../query/bind-literal';
 import { isPlainObject } from '../../query/input';
 import { Writer } from '../../write/writer';
 import type { Call } from '../call';
 import { noContent, type ODataResponse } from '../http/exchange';
-import { decodeText, jsonBodyOf, parseExactJson } from '../http/json-body';
+import { jsonBodyOf } from '../http/json-body';
 import { locate } from '../read/locate';
 import { read } from '../read/read';
 import { mayRead } from '../read/read-back';

@@ -1,9 +1,10 @@
+import { MethodNotAllowed } from '../../http/refusals';
 import type { Operation, Resource } from '../../model/model';
 import { transact } from '../../write/transaction';
 import { checkOperation, verdictFor } from '../../write/write';
 import { Writer } from '../../write/writer';
 import type { Call } from '../call';
-import { MethodNotAllowed, READ_METHODS } from '../http/error-response';
+import { READ_METHODS } from '../http/error-response';
 import { noContent, type ODataResponse } from '../http/exchange';
 import { jsonBodyOf } from '../http/json-body';
 import { checkOptions, SHAPING_OPTIONS } from '../read/rows';

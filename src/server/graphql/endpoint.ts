@@ -3,9 +3,10 @@ import { HeaderMap } from '@apollo/server';
 import { GraphQLError } from 'graphql';
 import type { Session } from '../../engine/session';
 import { ApiError } from '../../errors';
+import { decodeText, parseExactJson } from '../../http/exact-json';
+import { isJsonInUtf8 } from '../../http/header-list';
+import { unsupportedMediaType } from '../../http/refusals';
 import { limitExceeded, type Limits } from '../../limits';
-import { parseHeaderList } from '../../odata/http/header-list';
-import { decodeText, parseExactJson, unsupportedMediaType } from '../../odata/http/json-body';
 import { isPlainObject } from '../../query/input';
 import { parseWithinLimits } from '../../schema/document-limits';
 import type { Core } from '../core';
@@ -36,14 +37,6 @@ function headerMapOf(headers: IncomingHttpHeaders): HeaderMap {
     if (value !== undefined) map.set(name, Array.isArray(value) ? value.join(', ') : value);
   }
   return map;
-}
-
-function checkContentType(header: string | undefined): void {
-  if (header === 'application/json') return;
-  const [type] = parseHeaderList(header);
-  if (type?.name !== 'application/json' || !/^utf-?8$/i.test(type.parameters.get('charset') ?? 'utf-8')) {
-    throw unsupportedMediaType('application/json, in UTF-8');
-  }
 }
 
 function fromBody(bytes: Buffer, limits: Limits): Parameters {
@@ -95,7 +88,8 @@ export async function createGraphqlEndpoint(
       });
     }
     const isPost = method === 'POST';
-    if (isPost) checkContentType(headers['content-type']);
+    if (isPost && !isJsonInUtf8(headers['content-type']))
+      throw unsupportedMediaType('application/json, in UTF-8');
     const { body, search, query, hasLongNumbers } = isPost
       ? fromBody(await exchange.readBody(limits.bodyBytes), limits)
       : fromUrl(exchange.search, limits);

@@ -7,7 +7,7 @@ import {
   type OperationDefinitionNode,
 } from 'graphql';
 import { badInput } from '../../errors';
-import { LongNumber } from '../../odata/http/json-body';
+import { LongNumber } from '../../http/exact-json';
 
 const TAKES_DIGITS = ['BigInt', 'Decimal', 'ID'];
 

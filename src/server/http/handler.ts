@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Engine } from '../../engine/engine';
 import { Session } from '../../engine/session';
 import { ApiError } from '../../errors';
-import { MethodNotAllowed } from '../../odata/http/error-response';
+import { MethodNotAllowed } from '../../http/refusals';
 import { serverContext } from '../../operations/context';
 import type { Core } from '../core';
 import { toApiError } from '../../engine/to-api-error';

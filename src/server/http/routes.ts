@@ -1,6 +1,6 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { badInput, ConfigurationError } from '../../errors';
-import { MethodNotAllowed } from '../../odata/http/error-response';
+import { MethodNotAllowed } from '../../http/refusals';
 import { checkRouteAccess, runRoute, type Route, type RouteResponse } from '../../operations/route';
 import { jsonReply, plainRefusal, type Endpoint, type Reply } from './exchange';
 

@@ -23,3 +23,10 @@ export function parseHeaderList(header: string | undefined): HeaderElement[] {
     return first ? [{ name: first[0], value: first[1], parameters: new Map(parameters) }] : [];
   });
 }
+
+/** Whether a Content-Type header says JSON, in UTF-8 or with no charset. */
+export function isJsonInUtf8(contentType: string | undefined): boolean {
+  if (contentType === 'application/json') return true;
+  const [type] = parseHeaderList(contentType);
+  return type?.name === 'application/json' && /^utf-?8$/i.test(type.parameters.get('charset') ?? 'utf-8');
+}
