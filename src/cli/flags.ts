@@ -11,6 +11,7 @@ export interface SourceFlags {
   readonly include?: string[];
   readonly exclude?: string[];
   readonly poolSize?: number;
+  readonly limit?: Partial<Limits>;
 }
 
 /** How to serve it. */
@@ -24,7 +25,6 @@ export interface ServerFlags extends SourceFlags {
   readonly compression?: boolean;
   readonly preparedStatements?: boolean;
   readonly metrics?: boolean;
-  readonly limit?: Partial<Limits>;
   readonly cors?: string[];
   readonly publicUrl?: string;
   readonly trustedProxy?: string[];

@@ -18,6 +18,8 @@ export interface OpenOptions extends Pick<
   readonly fileMode?: FileMode;
   /** The most PostgreSQL connections that the ORM opens. */
   readonly poolSize?: number;
+  /** Milliseconds to wait for a free connection. It is never less than opening one may take. */
+  readonly waitMs?: number;
 }
 
 /** All that differs between the databases when one is opened. */
@@ -40,7 +42,7 @@ export function isPostgresUrl(location: string): boolean {
 
 /** Connects to a SQLite path or a `postgres://` URL, or throws a one-line `ConfigurationError`. */
 export async function openOrm(location: string, options: OpenOptions = {}): Promise<Orm> {
-  const { migrations = [], fileMode = 'own', poolSize = 10, ...mapping } = options;
+  const { migrations = [], fileMode = 'own', poolSize = 10, waitMs, ...mapping } = options;
   const target = isPostgresUrl(location)
     ? postgresTarget(location, poolSize)
     : sqliteTarget(location, fileMode);
@@ -48,6 +50,10 @@ export async function openOrm(location: string, options: OpenOptions = {}): Prom
   const orm = new MikroORM({
     ...mapping,
     ...target.options,
+    driverOptions: {
+      ...target.options.driverOptions,
+      ...(waitMs && { acquireConnectionTimeout: Math.max(waitMs, CONNECT_TIMEOUT) }),
+    },
     discovery: { warnWhenNoEntities: false },
     metadataCache: { enabled: false },
     migrations: { migrationsList: [...migrations], snapshot: false, silent: true },

@@ -1,5 +1,6 @@
 import type { Configuration, Transaction } from '@mikro-orm/core';
-import { PostgreSqlConnection, PostgreSqlPlatform } from '@mikro-orm/postgresql';
+import { PostgreSqlConnection, PostgreSqlPlatform, type Knex } from '@mikro-orm/postgresql';
+import { checkBegun } from './check-begun';
 import { hideValuesInErrors } from './hide-values';
 import { SqlDriver } from './sql-driver';
 import { assertStorable } from './storable-text';
@@ -22,6 +23,10 @@ class PostgresConnection extends PostgreSqlConnection {
   override createKnex(): void {
     super.createKnex();
     hideValuesInErrors(this.client);
+  }
+
+  override async begin(options?: Parameters<PostgreSqlConnection['begin']>[0]): Promise<Knex.Transaction> {
+    return checkBegun(await super.begin(options));
   }
 }
 

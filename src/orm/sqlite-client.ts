@@ -69,6 +69,7 @@ export class SqliteClient extends (BetterSqliteKnexDialect as unknown as new () 
       const begin = connection.readonly ? 'begin' : 'begin immediate';
       await whenUnlocked(() => connection.exec(begin), busyTimeout);
       inKnexTransaction.add(connection);
+      if (!connection.readonly) unchanged.add(connection);
     } else if (query.sql === 'COMMIT;') {
       try {
         await whenUnlocked(() => connection.exec('commit'), busyTimeout);
@@ -89,14 +90,22 @@ export class SqliteClient extends (BetterSqliteKnexDialect as unknown as new () 
 }
 
 const inKnexTransaction = new WeakSet<Database.Database>();
+const unchanged = new WeakSet<object>();
+
+/** Whether it holds the write lock and has written nothing, so that other connections see just what it sees. */
+export function seesOnlyCommitted(connection: object): boolean {
+  return unchanged.has(connection);
+}
 
 function abandonTransaction(connection: Database.Database): void {
+  unchanged.delete(connection);
   inKnexTransaction.delete(connection);
   if (connection.inTransaction) connection.exec('rollback');
 }
 
 function run(connection: Database.Database, query: KnexQuery, bindings: unknown[]): void {
   const statement = connection.prepare<[unknown[]], Record<string, unknown>>(query.sql);
+  if (!statement.readonly) unchanged.delete(connection);
   if (statement.reader) {
     const rows = statement.all(bindings);
     for (const row of rows) for (const column in row) row[column] = narrow(row[column]);

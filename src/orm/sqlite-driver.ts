@@ -1,5 +1,6 @@
 import type { Configuration } from '@mikro-orm/core';
 import { BaseSqliteConnection, type Knex } from '@mikro-orm/knex';
+import { checkBegun } from './check-begun';
 import { hideValuesInErrors } from './hide-values';
 import { SqlDriver } from './sql-driver';
 import { SqliteClient } from './sqlite-client';
@@ -20,10 +21,7 @@ class SqliteConnection extends BaseSqliteConnection {
 
   override async begin(options?: Parameters<BaseSqliteConnection['begin']>[0]): Promise<Knex.Transaction> {
     try {
-      const transaction = await super.begin(options);
-      // When BEGIN fails, knex may still hand out the transaction, with the error kept here.
-      if (transaction.isCompleted()) await transaction.executionPromise;
-      return transaction;
+      return await checkBegun(await super.begin(options));
     } catch (error) {
       throw this.converted(error);
     }

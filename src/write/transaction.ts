@@ -1,7 +1,9 @@
 import type { EntityManager } from '@mikro-orm/core';
+import type { Knex } from '@mikro-orm/knex';
 import type { Engine } from '../engine/engine';
 import type { Session } from '../engine/session';
-import { poolFull } from '../sql/connections/errors';
+import { checkBegun } from '../orm/check-begun';
+import { noTurnToWrite } from '../sql/connections/errors';
 import { Journal } from './journal';
 import { translateWriteError } from './write-errors';
 
@@ -15,7 +17,7 @@ async function begin({ orm, limits }: Engine): Promise<EntityManager> {
   const waited = new Promise<never>((_resolve, reject) => {
     timer = setTimeout(() => {
       begun.then(() => em.rollback()).catch(() => undefined);
-      reject(poolFull());
+      reject(noTurnToWrite());
     }, limits.timeoutMs);
   });
   try {
@@ -61,6 +63,9 @@ export async function transact<T>(session: Session, work: Work<T>): Promise<T> {
   let journal: Journal | undefined;
   try {
     em = await begin(session.engine);
+    // An app's own driver does not check this.
+    const transaction = await checkBegun(em.getTransactionContext() as Knex.Transaction);
+    await session.engine.database.limitTransaction?.(transaction);
     journal = Journal.of(em);
     session.transaction = em;
     const result = await attempt(session, em, work);

@@ -147,6 +147,17 @@ export function timedOut(timeoutMs: number, cause?: unknown): ApiError {
   return new ApiError('TIMEOUT', `The database took too long: ${limit}. ${advice}`, { cause });
 }
 
+export function tooSlowAfterWrite(budgetMs: number, cause: unknown): ApiError {
+  const limit = `on SQLite it may take ${String(budgetMs)} ms, a share of the limit 'timeoutMs'`;
+  const advice = 'Ask for less in the mutation, and read the rest with a query.';
+  return new ApiError('TIMEOUT', `A read after a write took too long: ${limit}. ${advice}`, { cause });
+}
+
+export const noTurnToWrite = (): ApiError =>
+  toApiError([
+    'UNAVAILABLE',
+    'All database connections are in use, or the database is locked by another writer. Try again shortly.',
+  ]);
 export const poolFull = (): ApiError => toApiError(POOL_FULL);
 export const closing = (): ApiError => toApiError(RESTARTING);
 export const tooComplex = (): ApiError => toApiError(TOO_COMPLEX);

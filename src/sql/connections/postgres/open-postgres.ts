@@ -9,7 +9,7 @@ import { transactionConnection, type OrmPool } from '../orm-pool';
 import { exchange } from './exchange';
 import { Replicas } from './replicas';
 import { Server } from './server';
-import { borrowSettings, readSettings } from './settings';
+import { borrowSettings, readSettings, writeSettings } from './settings';
 
 /** Collations that map case for all of Unicode, best first. Which exist depends on the build and the encoding. */
 const CASE_COLLATIONS = ['und-x-icu', 'pg_c_utf8', 'C.utf8', 'C.UTF-8'];
@@ -67,6 +67,7 @@ export async function openPostgres(orm: OrmPool, options: DatabaseOptions): Prom
   );
   const replicas = servers.length > 0 ? new Replicas(servers) : undefined;
   const readInTransaction = transactionReader(options.timeoutMs);
+  const limit = { name: '', text: writeSettings(options.timeoutMs), values: [] };
   const fail = (error: unknown): never => {
     throw translateDriverError(error, options) ?? error;
   };
@@ -81,6 +82,9 @@ export async function openPostgres(orm: OrmPool, options: DatabaseOptions): Prom
       } catch (error) {
         return fail(error);
       }
+    },
+    async limitTransaction(transaction) {
+      await exchange(await transactionConnection<ClientBase>(transaction), limit);
     },
     async writePosition() {
       // The insert position, unlike the write position, also covers commits made with synchronous_commit off.

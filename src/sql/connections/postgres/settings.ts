@@ -9,6 +9,11 @@ export function readSettings(timeoutMs: number, searchPath: string | readonly st
   return { statement_timeout: String(timeoutMs), jit: 'off', ...(schemas && { search_path: schemas }) };
 }
 
+/** A statement that bounds the rest of a transaction's statements, and so their waits for locks. */
+export function writeSettings(timeoutMs: number): string {
+  return `set local statement_timeout = ${String(timeoutMs)}`;
+}
+
 function assignments(settings: Settings, local: boolean): string[] {
   return Object.entries(settings).map(
     ([name, value]) => `set_config('${name}', ${escapeLiteral(value)}, ${String(local)})`,

@@ -31,7 +31,12 @@ export class FileReads {
   /** When the time wasted so far will have been earned back. */
   private wasteRepaidAt = 0;
 
-  constructor(file: string, { timeoutMs, poolSize }: DatabaseOptions) {
+  /** @param views The file's views, as statements name them. No checkpoint can be put inside one. */
+  constructor(
+    file: string,
+    private readonly views: readonly string[],
+    { timeoutMs, poolSize }: DatabaseOptions,
+  ) {
     this.reader = Reader.open(file);
     this.threads = new ThreadPool(
       file,
@@ -75,6 +80,7 @@ export class FileReads {
 
   /** Undefined if the read needs a worker thread. */
   private readInline(text: string, values: readonly SqlValue[]): string | null | undefined {
+    if (this.views.some((view) => text.includes(view))) return undefined;
     const wasSlow = this.slow.has(text);
     // With no thread free it still gets a glance: with these values it may be cheap, and must not queue.
     if (wasSlow && this.threads.hasFreeThread) return undefined;

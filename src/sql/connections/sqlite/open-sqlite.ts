@@ -7,10 +7,12 @@ import type { DatabaseOptions } from '../options';
 import { borrowConnection, transactionConnection, type OrmPool } from '../orm-pool';
 import type { SqliteDriver } from './drivers';
 import { FileReads } from './file-reads';
+import { TransactionReads } from './transaction-reads';
 
 const plain = (text: string): StatementText => ({ text, interruptibleText: text });
 /** Empty for a database in memory. */
 const FILE_NAME = plain("select file from pragma_database_list where name = 'main'");
+const VIEWS = plain(`select json_group_array(printf('"%w"', name)) from sqlite_master where type = 'view'`);
 /** Unlike `select 1`, this touches the file. */
 const PING = plain('select name from sqlite_master limit 1');
 
@@ -40,17 +42,22 @@ export async function openSqlite(
     });
   // Two copies of the SQLite library in one process drop each other's POSIX locks, which corrupts the file.
   const file = orm.driver === BetterSqlite3 ? await readBorrowed(FILE_NAME, []) : null;
-  const fileReads = file ? new FileReads(file, options) : undefined;
+  const views = async (): Promise<string[]> =>
+    JSON.parse((await readBorrowed(VIEWS, [])) ?? '[]') as string[];
+  const fileReads = file ? new FileReads(file, await views(), options) : undefined;
+  const transactionReads = fileReads && new TransactionReads(driver, fileReads, timeoutMs);
 
   const read: Database['read'] = async (statement, values, { transaction, isAbandoned }) => {
     try {
-      if (transaction) {
-        return await driver.read(await transactionConnection(transaction), statement, values, timeoutMs);
-      }
       try {
+        if (transaction && transactionReads)
+          return await transactionReads.read(transaction, statement, values);
         if (fileReads) return await fileReads.read(statement, values, isAbandoned);
       } catch (error) {
         if (!needsOrmConnection(error)) throw error;
+      }
+      if (transaction) {
+        return await driver.read(await transactionConnection(transaction), statement, values, timeoutMs);
       }
       return await readBorrowed(statement, values, isAbandoned);
     } catch (error) {
