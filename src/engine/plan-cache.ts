@@ -23,7 +23,7 @@ export class PlanCache<T> {
   /** `sizeOf` gives the length of a plan's SQL, which stands for the memory that it holds. */
   constructor(private readonly sizeOf: (plan: T) => number) {}
 
-  /** Requests with equal keys must have their `Input`s in the same places. */
+  /** Requests with equal keys must have their `PlanInput`s in the same places. */
   get(key: string, values: RequestValues, makePlan: (assumptions: Assumptions) => T): T {
     const known = this.variants.get(key) ?? [];
     for (const { assumptions, plan } of known) if (assumptions.holdFor(values)) return plan;

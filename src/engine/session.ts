@@ -41,7 +41,7 @@ export class Session {
     this.statements = options.explain ? [] : undefined;
   }
 
-  /** Plans and runs a read that holds no `Input`s, and parses its result. */
+  /** Plans and runs a read that holds no `PlanInput`s, and parses its result. */
   async read(request: ReadRequest): Promise<unknown> {
     const values = requestValues(undefined, this.user);
     return JSON.parse(await this.run(this.prepare(request, values, new Assumptions()), values));

@@ -13,7 +13,7 @@ import type { Argument, PathSegment } from './url/syntax';
 /** An entity set or a navigation property in a path, with the key that follows it. */
 export interface Step {
   readonly resource: Resource;
-  /** A URL gives at most one, and its values are `Input`s. */
+  /** A URL gives at most one, and its values are `PlanInput`s. */
   readonly keys?: readonly Key[];
   readonly from?: { readonly step: Step; readonly relation: Relation };
 }

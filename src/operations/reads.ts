@@ -3,7 +3,7 @@ import type { Session } from '../engine/session';
 import type { Limits } from '../limits';
 import type { Resource, Shape } from '../model/model';
 import { pathOf } from '../query/expression';
-import { Input, requestValues, shapeOf, withInputs } from '../query/input';
+import { PlanInput, requestValues, shapeOf, withInputs } from '../query/input';
 import type { GroupValue, ReadRequest, RowOutput, Rows } from '../query/request';
 import { parseExpression } from '../query/syntax/parse-expression';
 import type { Statement } from '../sql/compile';
@@ -99,7 +99,7 @@ export class SessionReads {
     const values = requestValues(parameters, session.user);
     const key = `${String(unrestricted)}${JSON.stringify(structure)}${shapeOf(parameters)}`;
     const statement = plans.get(key, values, (assumptions) => {
-      const inputs = withInputs(new Input<unknown>(parameters, ({ variables }) => variables)) as Rows;
+      const inputs = withInputs(new PlanInput<unknown>(parameters, ({ variables }) => variables)) as Rows;
       const { rows, result } = read();
       const strictFilter = parameters.filter !== undefined;
       const request = { resource, rows: { ...rows, ...inputs, strictFilter }, result, unrestricted };

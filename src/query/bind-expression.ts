@@ -15,7 +15,7 @@ import type {
   Literal,
 } from './expression';
 import { applyFunction, startsWith } from './functions';
-import { listInput, toInput, type Input } from './input';
+import { listInput, toInput, type PlanInput } from './input';
 import { and, BIGINT, call, DATETIME, isNullConstant, not, nullOf, or, STRING, TRUE } from './logic';
 import { arithmetic, commonType, compareValues, convert, inList, isDated, nounOf } from './operators';
 import type { Value } from './plan';
@@ -208,7 +208,7 @@ function bindCall(scope: Scope, expression: Call): Value {
     }
   }
   if (name === 'startswith' && values[0] && second?.kind === 'literal' && second.type === 'string') {
-    return startsWith(scope, values[0], literalInput(second, STRING) as Input<string>);
+    return startsWith(scope, values[0], literalInput(second, STRING) as PlanInput<string>);
   }
   return result;
 }

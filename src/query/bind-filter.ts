@@ -4,7 +4,7 @@ import { parseValue } from '../model/values';
 import { bindCondition } from './bind-expression';
 import type { ComparisonOperator } from './expression';
 import { fold, startsWith } from './functions';
-import { isPlainObject, listInput, toInput, type Given, type Input } from './input';
+import { isPlainObject, listInput, toInput, type Given, type PlanInput } from './input';
 import { and, BOOLEAN, call, compare, isNull, not, nullOf, or, parameter, TRUE } from './logic';
 import { embeddedIsNull, fieldValue, lookUp, memberOf } from './members';
 import { inList } from './operators';
@@ -132,7 +132,7 @@ function bindValueFilter(scope: Scope, value: Value, filter: unknown, name: stri
     return ignoreCase ? fold(plain) : plain;
   };
   const isAmong = (given: unknown): Value => {
-    const items: Input = Array.isArray(given) ? listInput(given) : toInput(given);
+    const items: PlanInput = Array.isArray(given) ? listInput(given) : toInput(given);
     const list = items.map((raw) => [raw].flat().map(parse));
     return inList(scope, subject, type, ignoreCase ? list.map((texts) => texts.map(foldText)) : list);
   };
@@ -150,7 +150,7 @@ function bindValueFilter(scope: Scope, value: Value, filter: unknown, name: stri
         );
       }
       if (operator === 'startsWith' && given !== null && !ignoreCase) {
-        return startsWith(scope, value, toInput(given).map(parse) as Input<string>);
+        return startsWith(scope, value, toInput(given).map(parse) as PlanInput<string>);
       }
       return call(TEXT_TESTS[operator as keyof typeof TEXT_TESTS], [subject, operand(given)], BOOLEAN);
     }),

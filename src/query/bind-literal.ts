@@ -2,7 +2,7 @@ import { ApiError, badInput } from '../errors';
 import { isNumeric, type ScalarKind, type ScalarType } from '../model/scalar-type';
 import { parseValue, tryParseValue } from '../model/values';
 import type { Literal } from './expression';
-import { toInput, type Input } from './input';
+import { toInput, type PlanInput } from './input';
 import { BIGINT, BOOLEAN, FLOAT, INT, nullOf, parameter, STRING } from './logic';
 import type { Value } from './plan';
 import type { Scope } from './scope';
@@ -56,7 +56,7 @@ export function rawValue(type: ScalarType, text: string): unknown {
   return text.trim() === '' ? text : Number(text.replace('INF', 'Infinity'));
 }
 
-export function literalInput(literal: Literal, type: ScalarType): Input {
+export function literalInput(literal: Literal, type: ScalarType): PlanInput {
   const where = at(literal);
   return toInput(literal.text).map((text) => parseValue(type, rawValue(type, text), where));
 }

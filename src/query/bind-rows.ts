@@ -8,7 +8,7 @@ import { bindSearch } from './bind-search';
 import type { Expression } from './expression';
 import { fenced } from './fence';
 import { bindGroups } from './grouping';
-import { listInput, toInput, type Input } from './input';
+import { listInput, toInput, type PlanInput } from './input';
 import { and, BOOLEAN, compare, FALSE, parameter, TRUE } from './logic';
 import { fieldValue } from './members';
 import type { Source, Value } from './plan';
@@ -29,7 +29,7 @@ export interface BoundRows {
 function hasKey(scope: Scope, fields: readonly Field[], keys: readonly Key[]): Value {
   const [only, second] = keys;
   if (!only) return FALSE;
-  const valueIn = (key: Key, { name, type }: Field): Input =>
+  const valueIn = (key: Key, { name, type }: Field): PlanInput =>
     toInput(key[name]).map((raw) => parseValue(type, raw, ` for '${name}'`));
   const stored = (field: Field): Value => fieldValue(scope, scope.row, field);
   if (!second)

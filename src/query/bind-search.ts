@@ -2,7 +2,7 @@ import { badInput } from '../errors';
 import { parseValue } from '../model/values';
 import type { Search } from './expression';
 import { fold } from './functions';
-import { Input, toInput, type Given } from './input';
+import { PlanInput, toInput, type Given } from './input';
 import { and, BOOLEAN, call, isTrue, not, or, parameter, STRING } from './logic';
 import { checkReadable, fieldValue } from './members';
 import type { Value } from './plan';
@@ -43,7 +43,7 @@ function bindTerm(scope: Scope, text: Given<string>): Value {
 
 /** A term matches a row if any search field contains it, in any letter case. */
 export function bindSearch(scope: Scope, given: Given<string> | Search): Value {
-  const search = typeof given === 'string' || given instanceof Input ? wordsOf(scope, given) : given;
+  const search = typeof given === 'string' || given instanceof PlanInput ? wordsOf(scope, given) : given;
   if (search.kind === 'term') return bindTerm(scope, search.text);
   if (search.kind === 'not') return not(bindSearch(scope, search.operand));
   const operands = search.operands.map((operand) => bindSearch(scope, operand));

@@ -1,6 +1,6 @@
 import { ApiError, badInput } from '../errors';
 import { isNumeric, isWhole, type ScalarKind, type ScalarType } from '../model/scalar-type';
-import { Input, toInput } from './input';
+import { PlanInput, toInput } from './input';
 import {
   BOOLEAN,
   call,
@@ -56,7 +56,7 @@ function rounding(name: FunctionName): [string, Signature] {
 }
 
 function moment(name: string, read: () => string): [string, Signature] {
-  return [name, { takes: [], bind: () => parameter(new Input(read(), read), DATETIME) }];
+  return [name, { takes: [], bind: () => parameter(new PlanInput(read(), read), DATETIME) }];
 }
 
 /** OData's canonical functions, and `startofyear` and `startofmonth`, by which groups truncate dates. */
@@ -124,7 +124,7 @@ function successor(prefix: string): string {
 }
 
 /** `startswith` for a known prefix, as a range, which an index can serve. */
-export function startsWith({ binder }: Scope, text: Value, prefix: Input<string>): Value {
+export function startsWith({ binder }: Scope, text: Value, prefix: PlanInput<string>): Value {
   const below = prefix.map(successor);
   const from = parameter(prefix, STRING);
   if (binder.assumptions.pin(below.map((bound) => bound === '')))

@@ -15,23 +15,23 @@ export function requestValues(variables: unknown, user: unknown): RequestValues 
  * A value that came with the request being planned, and the way to find its counterpart in a later one.
  * Plans hold only the way, which is what lets requests share them.
  */
-export class Input<out T = unknown> {
+export class PlanInput<out T = unknown> {
   constructor(
     readonly value: T,
     readonly read: (request: RequestValues) => T,
   ) {}
 
   /** `convert` runs now and again for each later request, so it is also the place to check a value. */
-  map<U>(convert: (value: T) => U): Input<U> {
+  map<U>(convert: (value: T) => U): PlanInput<U> {
     const { read } = this;
-    return new Input(convert(this.value), (request) => convert(read(request)));
+    return new PlanInput(convert(this.value), (request) => convert(read(request)));
   }
 
   /** For a value that is costly to find, and that many others are made from: finds it once a request. */
-  once(): Input<T> {
+  once(): PlanInput<T> {
     const { read } = this;
     const found = new WeakMap<RequestValues, T>();
-    return new Input(this.value, (request) => {
+    return new PlanInput(this.value, (request) => {
       if (!found.has(request)) found.set(request, read(request));
       return found.get(request) as T;
     });
@@ -39,17 +39,17 @@ export class Input<out T = unknown> {
 }
 
 /** A plain value is the same in every request that shares the plan. */
-export type Given<T> = T | Input<T>;
+export type Given<T> = T | PlanInput<T>;
 
-export function toInput<T>(given: Given<T>): Input<T> {
-  return given instanceof Input ? given : new Input(given, () => given);
+export function toInput<T>(given: Given<T>): PlanInput<T> {
+  return given instanceof PlanInput ? given : new PlanInput(given, () => given);
 }
 
 /** One input for a list whose items are each given on their own. */
-export function listInput<T>(items: readonly Given<T>[]): Input<T[]> {
+export function listInput<T>(items: readonly Given<T>[]): PlanInput<T[]> {
   const inputs = items.map(toInput);
   const reads = inputs.map(({ read }) => read);
-  return new Input(
+  return new PlanInput(
     inputs.map(({ value }) => value),
     (request) => reads.map((read) => read(request)),
   );
@@ -65,8 +65,8 @@ function isListOfObjects(value: unknown): value is unknown[] {
   return Array.isArray(value) && (value.length === 0 || value.some(isPlainObject));
 }
 
-/** Copies a tree of objects with an {@link Input} in place of each scalar and each list of scalars. */
-export function withInputs(input: Input): unknown {
+/** Copies a tree of objects with a {@link PlanInput} in place of each scalar and each list of scalars. */
+export function withInputs(input: PlanInput): unknown {
   const { value } = input;
   const child = (key: string | number): unknown =>
     withInputs(input.map((parent) => (parent as Record<string | number, unknown>)[key]));
@@ -92,7 +92,7 @@ export class Assumptions {
 
   /** Gives a value that decides the plan's structure, such as a direction, and assumes it stays. */
   pin<T extends string | number | boolean | null | undefined>(given: Given<T>): T {
-    if (!(given instanceof Input)) return given;
+    if (!(given instanceof PlanInput)) return given;
     const { value, read } = given;
     this.checks.push((request) => read(request) === value);
     return value;

@@ -1,6 +1,6 @@
 import type { ScalarType } from '../model/scalar-type';
 import type { ComparisonOperator } from './expression';
-import type { Input } from './input';
+import type { PlanInput } from './input';
 import type { FunctionName, Source, Value } from './plan';
 
 export const BOOLEAN: ScalarType = { kind: 'boolean' };
@@ -27,7 +27,7 @@ export function anyNullable(values: readonly Value[]): boolean {
   return values.some((value) => value.nullable);
 }
 
-export function parameter(input: Input, type: ScalarType): Value {
+export function parameter(input: PlanInput, type: ScalarType): Value {
   return { kind: 'parameter', read: input.read, type, nullable: false };
 }
 

@@ -9,7 +9,7 @@ import {
   type ScalarType,
 } from '../model/scalar-type';
 import type { ArithmeticOperator, ComparisonOperator } from './expression';
-import type { Input } from './input';
+import type { PlanInput } from './input';
 import {
   BIGINT,
   BOOLEAN,
@@ -81,7 +81,12 @@ export function compareValues(operator: ComparisonOperator, left: Value, right: 
 }
 
 /** Whether `operand` is among the values of `list`, which have the given type or are null. */
-export function inList({ binder }: Scope, operand: Value, type: ScalarType, given: Input<unknown[]>): Value {
+export function inList(
+  { binder }: Scope,
+  operand: Value,
+  type: ScalarType,
+  given: PlanInput<unknown[]>,
+): Value {
   const { limits, assumptions } = binder;
   const list = given.once();
   const present = list.map((values) => {

@@ -6,7 +6,7 @@ import { bindExpression } from './bind-expression';
 import type { BoundRows } from './bind-rows';
 import { damagedCursor, decodeCursor, fingerprintOf } from './cursor';
 import { fenced } from './fence';
-import { Input, listInput, toInput, type Given } from './input';
+import { PlanInput, listInput, toInput, type Given } from './input';
 import {
   and,
   BIGINT,
@@ -35,7 +35,7 @@ export function checkedTop(top: Given<number> | null | undefined, limits: Limits
     const advice = "Ask for fewer rows, and continue with 'after'.";
     throw limitExceeded(limits, 'maxTop', `'top' of ${String(size)} is too large`, advice);
   };
-  return top instanceof Input ? top.map(check) : check(top ?? limits.defaultTop);
+  return top instanceof PlanInput ? top.map(check) : check(top ?? limits.defaultTop);
 }
 
 export interface Paging {
@@ -67,7 +67,7 @@ function withoutIdleKeys(keys: readonly OrderKey[]): OrderKey[] {
 function describeOrder({ row, binder }: Scope, orderBy: readonly Ordering[]): string {
   return JSON.stringify([row.shape.name, orderBy], (name, value: unknown) => {
     if (name === 'position') return undefined;
-    return value instanceof Input ? binder.assumptions.pin(value as Input<string>) : value;
+    return value instanceof PlanInput ? binder.assumptions.pin(value as PlanInput<string>) : value;
   });
 }
 
@@ -100,7 +100,7 @@ function following(order: readonly OrderKey[], last: readonly Value[]): Value {
   return and([beyond(key, value, true), or([beyond(key, value, false), following(laterKeys, laterValues)])]);
 }
 
-function cursorValues({ binder }: Scope, order: readonly OrderKey[], content: Input<unknown[]>): Value[] {
+function cursorValues({ binder }: Scope, order: readonly OrderKey[], content: PlanInput<unknown[]>): Value[] {
   return order.map(({ value: { type } }, index) => {
     if (binder.assumptions.pin(content.map((values) => values[index] === null))) return nullOf(type);
     const parsed = content.map((values) => {
@@ -117,13 +117,17 @@ function checkedCount(value: unknown): number {
   throw badInput("'skip' must be 0 or more.");
 }
 
-function sum(a: Input<number>, b: Input<number>): Input<number> {
+function sum(a: PlanInput<number>, b: PlanInput<number>): PlanInput<number> {
   return listInput([a, b]).map(([first = 0, second = 0]) => first + second);
 }
 
 /** A power of two above `skip + top`, where either differs between requests. */
-function reachOf({ binder }: Scope, top: Rows['top'], skip: Input<number> | undefined): number | undefined {
-  if (top === undefined || !(top instanceof Input || skip)) return undefined;
+function reachOf(
+  { binder }: Scope,
+  top: Rows['top'],
+  skip: PlanInput<number> | undefined,
+): number | undefined {
+  if (top === undefined || !(top instanceof PlanInput || skip)) return undefined;
   const roundUp = (rowCount: number): number => 2 ** Math.max(4, Math.ceil(Math.log2(rowCount + 1)));
   return binder.assumptions.pin(sum(toInput(top), skip ?? toInput(0)).map(roundUp));
 }
@@ -162,7 +166,7 @@ export function bindPaging({ scope, source, tieBreakers, unique }: BoundRows, ro
     order,
     after: fenced(source.where, source.joins, after),
     skip: skip && parameter(skip, BIGINT),
-    top: top instanceof Input ? parameter(top, BIGINT) : top,
+    top: top instanceof PlanInput ? parameter(top, BIGINT) : top,
     reach: reachOf(scope, top, skip),
   };
   return { slice, fingerprint, byPosition: !unique };

@@ -24,7 +24,7 @@ export interface Rows {
   readonly keys?: readonly Key[];
   /** Values that later steps and outputs can name as if they were fields. */
   readonly compute?: readonly { readonly name: string; readonly expression: Expression }[];
-  /** Its scalars may be {@link Input}s. */
+  /** Its scalars may be {@link PlanInput}s. */
   readonly filter?: FilterObject;
   /** Refuses a filter with an empty or undefined part, which would otherwise match every row. */
   readonly strictFilter?: boolean;

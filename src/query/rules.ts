@@ -1,5 +1,5 @@
 import { allows, type FilterObject, type MemberRule, type RowRule } from '../model/model';
-import { Input, isPlainObject, shapeOf, withInputs, type RequestValues } from './input';
+import { PlanInput, isPlainObject, shapeOf, withInputs, type RequestValues } from './input';
 import { and, FALSE, TRUE } from './logic';
 import type { Value } from './plan';
 import { newScope, type Binder, type PlanContext, type RowHandle } from './scope';
@@ -25,14 +25,14 @@ export function ruleResult(rule: RowRule, request: RequestValues): boolean | Fil
 /** A rule's verdict for this caller. The plan then serves callers whose verdict has the same shape. */
 export function consult({ values, assumptions }: PlanContext, rule: RowRule): boolean | FilterObject {
   if (typeof rule === 'boolean') return rule;
-  const result = new Input(ruleResult(rule, values), (request) => ruleResult(rule, request));
+  const result = new PlanInput(ruleResult(rule, values), (request) => ruleResult(rule, request));
   assumptions.pin(result.map((verdict) => (typeof verdict === 'boolean' ? verdict : shapeOf(verdict))));
   return typeof result.value === 'boolean' ? result.value : (withInputs(result) as FilterObject);
 }
 
 export function mayUse({ values, assumptions }: PlanContext, rule: MemberRule): boolean {
   if (typeof rule === 'boolean') return rule;
-  return assumptions.pin(new Input(allows(rule, values.user), ({ user }) => allows(rule, user)));
+  return assumptions.pin(new PlanInput(allows(rule, values.user), ({ user }) => allows(rule, user)));
 }
 
 export function bindRule(binder: Binder, row: RowHandle, rule: RowRule): Value {

@@ -5,7 +5,7 @@ import type { Session } from '../engine/session';
 import type { Key, Resource } from '../model/model';
 import { parseValue } from '../model/values';
 import { checkCost, fieldCost, readCost } from '../query/cost';
-import { Assumptions, Input, requestValues, withInputs, type RequestValues } from '../query/input';
+import { Assumptions, PlanInput, requestValues, withInputs, type RequestValues } from '../query/input';
 import type { ReadRequest, RowOutput } from '../query/request';
 import type { Statement } from '../sql/compile';
 import { rootRead, rowOutputs } from './read-request';
@@ -15,9 +15,9 @@ import { VariableUsage } from './variable-usage';
 /** The variable under which a row's key joins the operation's own. No variable can be named this way. */
 const KEY = '$key';
 
-/** A request's variables with an `Input` for each scalar, as planning takes them. */
+/** A request's variables with a `PlanInput` for each scalar, as planning takes them. */
 export function variableInputs(values: RequestValues): Record<string, unknown> {
-  return withInputs(new Input(values.variables, ({ variables }) => variables)) as Record<string, unknown>;
+  return withInputs(new PlanInput(values.variables, ({ variables }) => variables)) as Record<string, unknown>;
 }
 
 /** Reads what is selected below a field that graphql-js is resolving, in one statement. */

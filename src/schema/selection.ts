@@ -25,7 +25,7 @@ export type Fragments = Readonly<Record<string, FragmentDefinitionNode>>;
 export interface SelectionContext {
   readonly schema: GraphQLSchema;
   readonly fragments: Fragments;
-  /** Coerced, and with an `Input` for each scalar where the plan is to be shared. */
+  /** Coerced, and with a `PlanInput` for each scalar where the plan is to be shared. */
   readonly variables: Readonly<Record<string, unknown>>;
   readonly assumptions: Assumptions;
   readonly limits: Limits;

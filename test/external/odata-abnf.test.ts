@@ -8,7 +8,7 @@ import { testData } from '../support/test-data';
 interface Case {
   readonly Name: string;
   readonly Rule: string;
-  readonly Input: string;
+  readonly PlanInput: string;
   readonly FailAt?: number;
 }
 
@@ -87,11 +87,11 @@ function judge(file: string): { counts: Record<string, number>; exceptions: stri
   };
   const counts = { accepted: 0, unsupported: 0, rejected: 0, exceptions: 0, otherRules: 0 };
   const exceptions: string[] = [];
-  for (const { Rule, Input, FailAt } of TestCases) {
-    const url = URL_BY_RULE.find(([rules]) => rules.test(Rule))?.[1](Input);
+  for (const { Rule, PlanInput, FailAt } of TestCases) {
+    const url = URL_BY_RULE.find(([rules]) => rules.test(Rule))?.[1](PlanInput);
     const verdict = url === undefined ? 'otherRules' : verdictOn(url);
     const isException = url !== undefined && (verdict === 'rejected') !== (FailAt !== undefined);
-    if (isException) exceptions.push(Input);
+    if (isException) exceptions.push(PlanInput);
     counts[isException ? 'exceptions' : verdict]++;
   }
   return { counts, exceptions };

@@ -1,6 +1,6 @@
 import { PlanCache } from '../../src/engine/plan-cache';
 import { Session } from '../../src/engine/session';
-import { Input, requestValues } from '../../src/query/input';
+import { PlanInput, requestValues } from '../../src/query/input';
 import { openFixture, type Fixture } from '../query/support/fixture';
 import { ADMIN, randomWorld, times, visibleTo, type Row } from '../query/support/world';
 
@@ -71,7 +71,7 @@ describe('the cache of plans', () => {
     const cache = new PlanCache<number>(() => size);
     const get = (index: number, plan: number): number =>
       cache.get(keyOf(index), requestValues(index, null), (assumptions) => {
-        assumptions.pin(new Input(index, ({ variables }) => variables as number));
+        assumptions.pin(new PlanInput(index, ({ variables }) => variables as number));
         return plan;
       });
     times(count, (index) => get(index, 1));

@@ -1,9 +1,9 @@
 import type { Expression, Literal, Search } from '../../query/expression';
-import { type Given, type Input, toInput } from '../../query/input';
+import { type Given, type PlanInput, toInput } from '../../query/input';
 import type { GroupValue, Ordering } from '../../query/request';
 import type { Parsing } from '../../query/syntax/scanner';
 
-/** A URL as written, before it is bound to a model. Its values are `Input`s. */
+/** A URL as written, before it is bound to a model. Its values are `PlanInput`s. */
 export interface ODataUrl {
   /** Still percent-encoded, without the query. */
   readonly path: string;
@@ -13,7 +13,7 @@ export interface ODataUrl {
   readonly aliases: ReadonlyMap<string, string>;
   /** The decoded value of each option that is neither a system option nor an alias. */
   readonly custom: ReadonlyMap<string, string>;
-  /** Holds what the `Input`s read, and a shape that is equal for URLs that differ only in that. */
+  /** Holds what the `PlanInput`s read, and a shape that is equal for URLs that differ only in that. */
   readonly parsing: Parsing;
 }
 
@@ -78,7 +78,7 @@ export type OptionName = keyof OptionValues;
 
 export interface QueryOptions extends Readonly<OptionValues> {
   /** The decoded text of each option, from which next links are made. */
-  readonly written: Input<ReadonlyMap<string, string>>;
+  readonly written: PlanInput<ReadonlyMap<string, string>>;
 }
 
 export const NO_OPTIONS: QueryOptions = { written: toInput(new Map<string, string>()) };

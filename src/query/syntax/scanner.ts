@@ -1,11 +1,11 @@
 import { ApiError, badInput } from '../../errors';
 import { limitExceeded, type Limits } from '../../limits';
-import { type Given, Input } from '../input';
+import { type Given, PlanInput } from '../input';
 
 export interface ParseOptions {
   /** The text of each parameter alias, by its name without `@`. An alias that has none is null. */
   readonly aliases?: ReadonlyMap<string, string>;
-  /** Puts an `Input` in the place of each value, so that texts of one shape can share a plan. */
+  /** Puts a `PlanInput` in the place of each value, so that texts of one shape can share a plan. */
   readonly liftValues?: boolean;
 }
 
@@ -13,8 +13,8 @@ export interface ParseOptions {
 const IDENTIFIER = /[\p{L}\p{Nl}_][\p{L}\p{Nl}\p{Nd}\p{Mn}\p{Mc}\p{Pc}\p{Cf}]{0,127}/uy;
 const NEXT_TOKEN = /[\p{L}\p{N}_$@.]{1,30}|[^]/uy;
 
-function inputAt<T>(index: number, value: T): Input<T> {
-  return new Input(value, (request) => (request.variables as T[])[index] as T);
+function inputAt<T>(index: number, value: T): PlanInput<T> {
+  return new PlanInput(value, (request) => (request.variables as T[])[index] as T);
 }
 
 export function checkFieldCount(count: number, limits: Limits): void {
@@ -53,7 +53,7 @@ export class Parsing {
   }
 
   /** An input for a value that differs between requests of one shape. */
-  carry<T>(value: T): Input<T> {
+  carry<T>(value: T): PlanInput<T> {
     return inputAt(this.values.push(value) - 1, value);
   }
 
