@@ -14,7 +14,7 @@ import {
   toStored,
   type Entity,
 } from './orm-values';
-import { RESET, type Row, type Values } from './row';
+import { RESET, type InputRow, type Values } from './row';
 import type { Write } from './write';
 
 /** Where some values go: an entity or, with the properties that its owner has for it, an embedded value. */
@@ -24,7 +24,7 @@ interface Place {
   readonly path: Path;
 }
 
-function placeOf({ resource, path }: Row): Place {
+function placeOf({ resource, path }: InputRow): Place {
   const meta = metaOf(resource);
   return { meta, properties: meta.properties, path };
 }
@@ -96,7 +96,7 @@ function setValues(write: Write, em: EntityManager, target: Entity, place: Place
 }
 
 /** Sets each relation that one of the row's values is a column of, unless another is still to come. */
-function setRelations(em: EntityManager, target: Entity, row: Row): Entity {
+function setRelations(em: EntityManager, target: Entity, row: InputRow): Entity {
   const meta = metaOf(row.resource);
   const stored = new Map<string, unknown>();
   for (const [member, value] of row.values) {
@@ -121,7 +121,7 @@ function setRelations(em: EntityManager, target: Entity, row: Row): Entity {
 }
 
 /** A new entity with the row's values, which `em` does not know of yet. */
-export function buildEntity(write: Write, em: EntityManager, row: Row): Entity {
+export function buildEntity(write: Write, em: EntityManager, row: InputRow): Entity {
   const data = setRelations(em, setValues(write, em, {}, placeOf(row), row.values), row);
   // Given a key that it has met, even in a reference, `create` would update that row instead.
   const factory = row.resource.key.some((field) => row.values.has(field)) ? forkWithin(em) : em;
@@ -129,7 +129,7 @@ export function buildEntity(write: Write, em: EntityManager, row: Row): Entity {
 }
 
 /** Puts the row's values into its entity. */
-export function assignValues(write: Write, em: EntityManager, row: Row): void {
+export function assignValues(write: Write, em: EntityManager, row: InputRow): void {
   const entity = row.entity as Entity;
   setRelations(em, setValues(write, em, entity, placeOf(row), row.values), row);
   const snapshot = helper(entity).__originalEntityData;

@@ -5,11 +5,11 @@ import { findByKeys } from './find-rows';
 import { noSuchRow, type Path } from './issues';
 import { distinctKeys, keyFrom } from './keys';
 import { metaOf, savedValues } from './orm-values';
-import type { Row } from './row';
+import type { InputRow } from './row';
 import type { Write } from './write';
 
 interface Reference {
-  readonly row: Row;
+  readonly row: InputRow;
   readonly relation: DirectRelation;
   /** By the names of the target's fields. */
   readonly key: Key;
@@ -22,7 +22,7 @@ export function pathOfForeignKey(path: Path, { link, name }: DirectRelation): Pa
 }
 
 /** Takes the row's unchecked foreign keys whose values are all known. Those with a null refer to nothing. */
-function takeReferences(row: Row): Reference[] {
+function takeReferences(row: InputRow): Reference[] {
   return [...row.unchecked].flatMap((relation) => {
     const { from, to } = relation.link;
     if (from.some((field) => row.pending.has(field))) return [];
@@ -42,7 +42,7 @@ function isEnforced(resource: Resource, relation: DirectRelation): boolean {
 }
 
 /** Reports each foreign key that the caller has set to a row which they cannot see. */
-export async function checkTargets(write: Write, rows: readonly Row[]): Promise<void> {
+export async function checkTargets(write: Write, rows: readonly InputRow[]): Promise<void> {
   const groups = [...groupBy(rows.flatMap(takeReferences), ({ relation }) => relation)];
   const spared: typeof groups = [];
   const check = async ([{ target, link }, references]: (typeof groups)[number]): Promise<void> => {

@@ -5,14 +5,14 @@ import { describeRow } from './issues';
 import { identityOf } from './keys';
 import { storedKey } from './orm-values';
 import type { InputParser } from './parse-input';
-import type { Links, Row } from './row';
+import type { Links, InputRow } from './row';
 import { execute, matching, queryOn } from './statements';
 import type { Write } from './write';
 
 /** One link to make or to remove. */
 export interface Pair {
-  readonly owner: Row;
-  readonly target: Row;
+  readonly owner: InputRow;
+  readonly target: InputRow;
 }
 
 /** What really changes in one relation: links that are as asked already are left out. */
@@ -22,7 +22,7 @@ export interface Relinking {
   readonly removed: readonly Pair[];
 }
 
-function byRelation(rows: readonly Row[]): Map<Relation, Links[]> {
+function byRelation(rows: readonly InputRow[]): Map<Relation, Links[]> {
   return groupBy(
     rows.flatMap(({ links }) => links),
     ({ relation }) => relation,
@@ -30,7 +30,11 @@ function byRelation(rows: readonly Row[]): Map<Relation, Links[]> {
 }
 
 /** Turns "these and no others" into the removal of the others. */
-export async function addExclusions(write: Write, parser: InputParser, rows: readonly Row[]): Promise<void> {
+export async function addExclusions(
+  write: Write,
+  parser: InputParser,
+  rows: readonly InputRow[],
+): Promise<void> {
   for (const [relation, all] of byRelation(rows)) {
     const lists = all.filter(({ exclusive, owner }) => exclusive && owner.operation === 'update');
     if (!lists[0]) continue;
@@ -86,14 +90,14 @@ async function relinking(write: Write, relation: Relation, lists: readonly Links
 }
 
 /** The changes to the links of rows that are locked, or new. */
-export async function findRelinkings(write: Write, rows: readonly Row[]): Promise<Relinking[]> {
+export async function findRelinkings(write: Write, rows: readonly InputRow[]): Promise<Relinking[]> {
   const all: Relinking[] = [];
   for (const [relation, lists] of byRelation(rows)) all.push(await relinking(write, relation, lists));
   return all;
 }
 
 /** Clears the foreign keys of disconnected rows. */
-export function release(write: Write, { relation, removed }: Relinking): Row[] {
+export function release(write: Write, { relation, removed }: Relinking): InputRow[] {
   const { link, target: resource } = relation;
   if (link.kind !== 'direct') return [];
   const fields = link.to.filter(({ nullable }) => nullable);

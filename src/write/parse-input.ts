@@ -7,7 +7,7 @@ import { describeRow, type Path } from './issues';
 import { identityOf, parseKey } from './keys';
 import { metaOf } from './orm-values';
 import { addDefaults, addResets, givenMembers, isComputed, parseInto, reporting } from './parse-values';
-import { Row } from './row';
+import { InputRow } from './row';
 import type { Write } from './write';
 
 /** The value of a to-one relation that links a row which exists, where an object would create one. */
@@ -31,40 +31,40 @@ export function belongsToTarget(resource: Resource, relation: Relation): boolean
 /** Turns inputs into rows. What the caller may not do is thrown at once; other problems are reported. */
 export class InputParser {
   /** For each relation, the owner that has asked for each existing target. */
-  private readonly claims = new Map<Relation, Map<string, Row>>();
+  private readonly claims = new Map<Relation, Map<string, InputRow>>();
   private depth = 0;
 
   constructor(private readonly write: Write) {}
 
   /** `inherited` are the fields that the row's place in the input sets. */
-  create(resource: Resource, input: unknown, path: Path, inherited: readonly Field[] = []): Row {
-    const row = this.start(new Row(resource, 'create', path));
+  create(resource: Resource, input: unknown, path: Path, inherited: readonly Field[] = []): InputRow {
+    const row = this.start(new InputRow(resource, 'create', path));
     for (const field of inherited) row.pending.add(field);
     this.fill(row, input, inherited);
     addDefaults(this.write, row);
     return row;
   }
 
-  update(resource: Resource, key: Key, input: unknown, path: Path, replace = false): Row {
-    const row = this.start(new Row(resource, 'update', path, key));
+  update(resource: Resource, key: Key, input: unknown, path: Path, replace = false): InputRow {
+    const row = this.start(new InputRow(resource, 'update', path, key));
     this.fill(row, input, []);
     if (replace) addResets(this.write, row);
     return row;
   }
 
   /** An existing row at the other end of a link. Where the link is that row's, linking it updates it. */
-  target(owner: Row, relation: Relation, key: Key, path: Path): Row {
+  target(owner: InputRow, relation: Relation, key: Key, path: Path): InputRow {
     const operation = belongsToTarget(owner.resource, relation) ? 'update' : 'read';
-    return this.start(new Row(relation.target, operation, path, key));
+    return this.start(new InputRow(relation.target, operation, path, key));
   }
 
-  private start(row: Row): Row {
+  private start(row: InputRow): InputRow {
     this.write.countRows(1);
     if (row.operation !== 'read') this.write.checkOperation(row.resource, row.operation);
     return row;
   }
 
-  private fill(row: Row, input: unknown, inherited: readonly Field[]): void {
+  private fill(row: InputRow, input: unknown, inherited: readonly Field[]): void {
     const { write } = this;
     const { limits } = write.session.engine;
     if (++this.depth > limits.nesting) {
@@ -96,7 +96,7 @@ export class InputParser {
     this.depth--;
   }
 
-  private member(row: Row, member: Member, value: unknown, path: Path): void {
+  private member(row: InputRow, member: Member, value: unknown, path: Path): void {
     const { write } = this;
     const { resource } = row;
     if (row.operation === 'update' && member.kind === 'field' && resource.key.includes(member)) {
@@ -117,7 +117,7 @@ export class InputParser {
     this.write.report(path, `${name} is part of the key, which cannot be changed.`);
   }
 
-  private parent(row: Row, relation: DirectRelation, value: unknown, path: Path): void {
+  private parent(row: InputRow, relation: DirectRelation, value: unknown, path: Path): void {
     const { from } = relation.link;
     const { resource } = row;
     const changed = value === null ? from.filter(({ nullable }) => nullable) : from;
@@ -135,17 +135,17 @@ export class InputParser {
     }
   }
 
-  private one(owner: Row, relation: Relation, value: unknown, path: Path): Row | undefined {
+  private one(owner: InputRow, relation: Relation, value: unknown, path: Path): InputRow | undefined {
     if (!(value instanceof Existing))
       return this.create(relation.target, value, path, targetFieldsOf(relation));
     const key = reporting(this.write, path, () => parseKey(relation.target, value.key));
     return key && this.target(owner, relation, key, path);
   }
 
-  private links(owner: Row, relation: Relation, value: unknown, path: Path): void {
+  private links(owner: InputRow, relation: Relation, value: unknown, path: Path): void {
     const { write } = this;
     const lists = relation.many ? this.lists(relation, value, path) : { set: value === null ? [] : [value] };
-    const rowsOf = (name: string): Row[] =>
+    const rowsOf = (name: string): InputRow[] =>
       (lists[name] ?? []).flatMap((item, index) => {
         const isKey = relation.many && name !== 'create' && !(item instanceof Existing);
         const given = isKey ? new Existing(isPlainObject(item) ? item : {}) : item;
@@ -185,8 +185,8 @@ export class InputParser {
     return {};
   }
 
-  private claim(owner: Row, relation: Relation, key: Key, path: Path): void {
-    const owners = this.claims.get(relation) ?? new Map<string, Row>();
+  private claim(owner: InputRow, relation: Relation, key: Key, path: Path): void {
+    const owners = this.claims.get(relation) ?? new Map<string, InputRow>();
     this.claims.set(relation, owners);
     const identity = identityOf(relation.target.key, key);
     if ((owners.get(identity) ?? owner) !== owner) {

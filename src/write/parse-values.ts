@@ -7,7 +7,7 @@ import { isPlainObject } from '../query/input';
 import { didYouMean } from '../query/suggest';
 import { plainDecimal } from './decimals';
 import type { Path } from './issues';
-import { RESET, type Row, type Values } from './row';
+import { RESET, type InputRow, type Values } from './row';
 import type { Write } from './write';
 
 /** Gives what `parse` does, or else undefined, with its refusal reported at `path`. */
@@ -95,7 +95,7 @@ export function isComputed(meta: EntityMetadata, member: Member): boolean {
 }
 
 /** Gives a new row the values that its fields take from the caller, such as its owner. */
-export function addDefaults({ session }: Write, row: Row): void {
+export function addDefaults({ session }: Write, row: InputRow): void {
   for (const member of allMembersOf(row.resource)) {
     if (member.kind !== 'field' || !member.defaultValue) continue;
     if (row.values.has(member) || row.pending.has(member)) continue;
@@ -125,7 +125,7 @@ function resetMissing(write: Write, members: Iterable<Member>, values: Values): 
  * Makes an update a replacement. As OData has it (Protocol 11.4.3), keys and foreign keys stay. So do the
  * fields that the caller may not read or write.
  */
-export function addResets(write: Write, { resource, values }: Row): void {
+export function addResets(write: Write, { resource, values }: InputRow): void {
   const kept = new Set<Member>([
     ...resource.key,
     ...foreignKeysOf(resource).flatMap(({ link }) => link.from),

@@ -12,20 +12,20 @@ export type Values = Map<Field | Embedded, unknown>;
 /** The changes to a relation whose links are kept outside the row's own table. */
 export interface Links {
   readonly relation: Relation;
-  readonly owner: Row;
+  readonly owner: InputRow;
   readonly path: Path;
   /** New and existing rows to link. */
-  readonly added: readonly Row[];
-  removed: readonly Row[];
+  readonly added: readonly InputRow[];
+  removed: readonly InputRow[];
   /** Whether links to all other rows that the caller can see are removed. */
   readonly exclusive: boolean;
 }
 
 /** A row that an input creates, changes or merely links to (`read`). */
-export class Row {
+export class InputRow {
   readonly values: Values = new Map();
   /** The rows that its foreign keys take their values from. */
-  readonly parents = new Map<DirectRelation, Row>();
+  readonly parents = new Map<DirectRelation, InputRow>();
   readonly links: Links[] = [];
   /** Foreign key fields whose values are known only once another row is saved. */
   readonly pending = new Set<Field>();
@@ -47,7 +47,7 @@ export class Row {
 }
 
 /** The rows with all that are nested in them. */
-export function withNested(rows: readonly Row[], all: Row[] = []): Row[] {
+export function withNested(rows: readonly InputRow[], all: InputRow[] = []): InputRow[] {
   for (const row of rows) {
     all.push(row);
     withNested([...row.parents.values()], all);

@@ -13,19 +13,19 @@ import { distinctKeys, identityOf } from './keys';
 import { addExclusions, findRelinkings, release, writePivot } from './links';
 import { forkWithin, metaOf, savedValues, type Entity } from './orm-values';
 import type { InputParser } from './parse-input';
-import { withNested, type Row, type Values } from './row';
+import { withNested, type InputRow, type Values } from './row';
 import { issuesOf, type Extent } from './validation';
 import { bumpVersions, versionOf } from './versions';
 import type { Write } from './write';
 
-function byResource(rows: readonly Row[], operation: Row['operation']): Map<Resource, Row[]> {
+function byResource(rows: readonly InputRow[], operation: InputRow['operation']): Map<Resource, InputRow[]> {
   return groupBy(
     rows.filter((row) => row.operation === operation),
     ({ resource }) => resource,
   );
 }
 
-const keysOf = (rows: readonly Row[]): Key[] => rows.map(({ key }) => key);
+const keysOf = (rows: readonly InputRow[]): Key[] => rows.map(({ key }) => key);
 
 /** The properties that an update sets. An embedded value that was missing is new, and so is set whole. */
 function touchedBy(values: Values, before: Entity): Extent {
@@ -56,7 +56,7 @@ export class Saver {
   }
 
   /** Rows to update come locked, checked and with their entities. The rows nested in them do not. */
-  async save(roots: readonly Row[]): Promise<void> {
+  async save(roots: readonly InputRow[]): Promise<void> {
     const { write } = this;
     if (roots.some(({ links }) => links.length > 0)) await addExclusions(write, this.parser, roots);
     const rows = withNested(roots);
@@ -74,7 +74,7 @@ export class Saver {
     if (this.write.issues.length > 0) throw refusal(this.write.issues);
   }
 
-  private async findTargets(rows: readonly Row[]): Promise<void> {
+  private async findTargets(rows: readonly InputRow[]): Promise<void> {
     const { write } = this;
     for (const [resource, group] of byResource(rows, 'read')) {
       const found = await findByKeys(write, resource, keysOf(group));
@@ -95,7 +95,7 @@ export class Saver {
   }
 
   /** Builds or changes the row's entity, in memory, and reports what is wrong with it. */
-  private async prepare(row: Row): Promise<void> {
+  private async prepare(row: InputRow): Promise<void> {
     const { write } = this;
     let extent: Extent;
     if (row.operation === 'create') {
@@ -123,7 +123,7 @@ export class Saver {
   }
 
   /** Saves rows after those that they refer to, and before those that refer to them. */
-  private async saveLevel(rows: readonly Row[]): Promise<void> {
+  private async saveLevel(rows: readonly InputRow[]): Promise<void> {
     if (rows.length === 0) return;
     const { write } = this;
     const parents = rows.flatMap((row) =>
@@ -162,7 +162,7 @@ export class Saver {
 
   /** Gives each child's foreign key the values of its parent's `referenced` fields. */
   private async inherit(
-    pairs: readonly (readonly [child: Row, parent: Row])[],
+    pairs: readonly (readonly [child: InputRow, parent: InputRow])[],
     foreignKey: readonly Field[],
     referenced: readonly Field[],
   ): Promise<void> {
@@ -193,7 +193,7 @@ export class Saver {
     }
   }
 
-  private async flush(rows: readonly Row[]): Promise<void> {
+  private async flush(rows: readonly InputRow[]): Promise<void> {
     await checkTargets(this.write, rows);
     this.stopAtIssues();
     for (const [resource, group] of byResource(rows, 'create')) {
@@ -201,7 +201,7 @@ export class Saver {
       const defaulted = metaOf(resource).props.filter(
         ({ defaultRaw, autoincrement }) => defaultRaw ?? autoincrement,
       );
-      const leftOut = ({ entity }: Row): string =>
+      const leftOut = ({ entity }: InputRow): string =>
         defaulted.map(({ name }) => entity?.[name] === undefined).join();
       for (const alike of groupBy(group, leftOut).values()) {
         for (const { entity } of alike) this.creates.persist(entity as Entity);
@@ -214,7 +214,7 @@ export class Saver {
     if (rows.some(({ operation }) => operation === 'update')) await this.updates.flush();
   }
 
-  private async bumpRelinked(rows: readonly Row[]): Promise<void> {
+  private async bumpRelinked(rows: readonly InputRow[]): Promise<void> {
     for (const [resource, group] of byResource(rows, 'update')) {
       const stale = group.filter(
         (row) => row.isRelinked && row.version === versionOf(resource, row.entity as Entity),
@@ -224,7 +224,7 @@ export class Saver {
   }
 
   /** Runs when all is written, since a rule may ask about a row's parents, children or links. */
-  private async checkOutcome(rows: readonly Row[], operation: 'create' | 'update'): Promise<void> {
+  private async checkOutcome(rows: readonly InputRow[], operation: 'create' | 'update'): Promise<void> {
     const { write } = this;
     for (const [resource, group] of byResource(rows, operation)) {
       if (write.isUnconditional(resource, operation)) continue;
