@@ -16,7 +16,7 @@ import { priceAndPrepare, printingOf, runPriced, shapingOf } from '../read/read'
 import { mayRead, readBack } from '../read/read-back';
 import { checkOptions, rowsOf, SHAPING_OPTIONS } from '../read/rows';
 import { combine, selectKey } from '../read/selection';
-import { braced, type Row } from '../read/shaping';
+import { braced, type JsonRow } from '../read/shaping';
 import { NO_OPTIONS, type QueryOptions } from '../url/syntax';
 
 interface Entities {
@@ -86,7 +86,7 @@ export class ResultPrinter {
     const result = { kind: 'list', outputs: selection.outputs } as const;
     const request = { resource, rows: { ...rows, keys, top: keys.length }, result, looseNames: true };
     const found = mayRead(this.call, resource)
-      ? ((await runPriced(this.call, priceAndPrepare(this.call, request, shaping), printing)) as Row[])
+      ? ((await runPriced(this.call, priceAndPrepare(this.call, request, shaping), printing)) as JsonRow[])
       : [];
     return {
       context: contextOf(resource, selection),
@@ -137,14 +137,14 @@ export class ResultPrinter {
         );
       }
       case 'complex':
-        return this.printObjects(type, values as Row[], options);
+        return this.printObjects(type, values as JsonRow[], options);
     }
   }
 
   /** A complex result has no URL to read it again at, so its entities are expanded unless `$select` omits them. */
   private async printObjects(
     type: ComplexType,
-    objects: readonly Row[],
+    objects: readonly JsonRow[],
     options: QueryOptions,
   ): Promise<string[]> {
     const slots = new Map(type.properties.map((slot) => [slot.name, slot]));

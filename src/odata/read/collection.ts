@@ -4,10 +4,10 @@ import type { PageOutput, Result, Rows } from '../../query/request';
 import type { QueryOptions } from '../url/syntax';
 import { printJson } from './print-value';
 import type { Selection } from './selection';
-import { braced, type Printing, type Row, type Shaping } from './shaping';
+import { braced, type Printing, type JsonRow, type Shaping } from './shaping';
 
 interface Page {
-  readonly items: readonly Row[];
+  readonly items: readonly JsonRow[];
   readonly totalCount?: number;
   readonly hasNextPage?: boolean;
   readonly endCursor?: string;

@@ -19,7 +19,7 @@ import {
   selectNavigationLinks,
   selectProperties,
 } from './selection';
-import { braced, type Row, type Shaping } from './shaping';
+import { braced, type JsonRow, type Shaping } from './shaping';
 
 export const COUNT_RESULT: Result = { kind: 'page', outputs: [{ kind: 'totalCount', key: 'totalCount' }] };
 
@@ -139,7 +139,7 @@ function selectExpansion(
       outputs: [{ ...related, result: { kind: 'row', outputs } }],
       listed,
       print(row, printing) {
-        const entity = row[name] as Row | null;
+        const entity = row[name] as JsonRow | null;
         return `,"${name}":${entity ? braced(print(entity, printing)) : 'null'}`;
       },
     };

@@ -15,7 +15,7 @@ import {
   typedOutput,
   valueOutput,
 } from './selection';
-import type { Printing, Row, Shaping } from './shaping';
+import type { Printing, JsonRow, Shaping } from './shaping';
 
 /** What a read comes to: the pairs of a JSON object, a bare value, or nothing where the value is null. */
 export type Content =
@@ -28,7 +28,7 @@ interface Ending {
   readonly rows: Rows;
   readonly result: Result;
   /** `path` is the request's own, at which a next link continues. */
-  readonly present: (json: Row, printing: Printing, path: string | undefined) => Content;
+  readonly present: (json: JsonRow, printing: Printing, path: string | undefined) => Content;
   /** The property of the JSON that holds the entity's version. */
   readonly versionKey?: string;
 }
@@ -137,7 +137,7 @@ function selectProperty(
   return {
     outputs: [{ kind: 'object', key: PROPERTY, embedded: path, outputs }],
     listed: select ? listed : [],
-    print: (row, printing) => print(row[PROPERTY] as Row, printing),
+    print: (row, printing) => print(row[PROPERTY] as JsonRow, printing),
   };
 }
 

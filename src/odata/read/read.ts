@@ -12,7 +12,7 @@ import { DEFAULT_FORMAT, type JsonFormat, negotiateJson, preference } from '../h
 import { type DataTarget, notFound, type Step } from '../target';
 import { pageSize } from './collection';
 import { NEXT_STEP, planReading, type Reading } from './plan';
-import type { Printing, Row, Shaping } from './shaping';
+import type { Printing, JsonRow, Shaping } from './shaping';
 
 export interface Priced {
   readonly statement: Statement;
@@ -77,11 +77,11 @@ export async function runPriced(
 }
 
 /** What the result holds for a step, which is null if that is missing. Every earlier step must be there. */
-export function resultAt(step: Step, json: unknown): Row | null {
-  if (!step.from) return json as Row | null;
+export function resultAt(step: Step, json: unknown): JsonRow | null {
+  if (!step.from) return json as JsonRow | null;
   const parent = resultAt(step.from.step, json);
   if (parent === null) throw missing(step.from.step);
-  return parent[NEXT_STEP] as Row | null;
+  return parent[NEXT_STEP] as JsonRow | null;
 }
 
 /** A row that the caller may not see gets the same answer as one that does not exist. */

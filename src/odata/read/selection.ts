@@ -11,7 +11,7 @@ import { etagOf } from '../etag';
 import { unknownProperty } from '../members';
 import type { SelectItem } from '../url/syntax';
 import { printJson, typeAnnotation, valuePrinter } from './print-value';
-import { braced, type Printer, type Row, type Shaping } from './shaping';
+import { braced, type Printer, type JsonRow, type Shaping } from './shaping';
 
 /** What to read of each row, and how to print it. */
 export interface Selection {
@@ -98,7 +98,7 @@ function selectEmbedded(
         ? listed.map((inner) => `${name}/${inner}`)
         : [name],
     print(row, printing) {
-      const value = row[name] as Row | null;
+      const value = row[name] as JsonRow | null;
       return `,"${name}":${value ? braced(type + print(value, printing)) : 'null'}`;
     },
   };

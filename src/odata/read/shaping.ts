@@ -3,7 +3,7 @@ import type { PlanContext } from '../../query/scope';
 import type { JsonFormat, Version } from '../http/negotiation';
 
 /** An object of a statement's JSON. */
-export type Row = Readonly<Record<string, unknown>>;
+export type JsonRow = Readonly<Record<string, unknown>>;
 
 /** What a plan is made for. All of it is in the plan's key or pinned in its assumptions. */
 export interface Shaping extends PlanContext {
@@ -23,7 +23,7 @@ export interface Printing {
 }
 
 /** Prints some name/value pairs of a JSON object, each with a comma in front. */
-export type Printer = (row: Row, printing: Printing) => string;
+export type Printer = (row: JsonRow, printing: Printing) => string;
 
 export function braced(pairs: string): string {
   return `{${pairs.slice(1)}}`;

@@ -12,7 +12,7 @@ import { preference } from '../http/negotiation';
 import { locate, locateExisting } from '../read/locate';
 import { mayRead, readBack } from '../read/read-back';
 import { valueOutput } from '../read/selection';
-import type { Row } from '../read/shaping';
+import type { JsonRow } from '../read/shaping';
 import { missing } from '../read/read';
 import type { Step } from '../target';
 import { keyAt, preconditionOf } from './conditions';
@@ -106,7 +106,7 @@ async function dropUnchanged(call: Call, resource: Resource, key: Key, entries: 
     resource,
     rows: { keys: [key] },
     result: { kind: 'row', outputs },
-  })) as Row | null;
+  })) as JsonRow | null;
   for (const field of fixed) {
     const values = [row?.[field.name], entries.get(field.name)];
     const [stored, given] = values.map((value) => identityOf([field], { [field.name]: value }));
