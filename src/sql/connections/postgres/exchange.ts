@@ -43,7 +43,7 @@ function send(
  * A query in pg's interface for custom ones. Unlike pg's own it asks for no row description, builds no
  * result, leaves no record of its name in the client, and can send several statements before one Sync.
  */
-class Exchange implements Submittable {
+class ExchangeQuery implements Submittable {
   private result: string | null = null;
   /** Statements to complete before the one whose row is wanted. */
   private ahead: number;
@@ -102,7 +102,7 @@ export function exchange(client: ClientBase, request: ExchangeRequest): Promise<
   return new Promise((resolve, reject) => {
     if (request.values.length > MAX_PARAMETERS) throw tooComplex();
     client.query(
-      new Exchange(request, (error, result) => {
+      new ExchangeQuery(request, (error, result) => {
         if (error) reject(error);
         else resolve(result);
       }),

@@ -2,7 +2,7 @@ import { ApiError } from '../../../errors';
 import type { ReadOptions, SqlValue } from '../../database';
 import { driverCode } from '../errors';
 import type { Server } from './server';
-import type { Session } from './session';
+import type { PostgresSession } from './session';
 
 const PROBE_INTERVAL_MS = 1000;
 /** The statement's own fault: the primary would answer the same. */
@@ -17,7 +17,7 @@ function parsePosition(text: string | null): bigint | undefined {
 }
 
 /** Progress is kept by connection, since a replica that restarts may come back behind where it was. */
-async function hasReplayed(session: Session, position: bigint): Promise<boolean> {
+async function hasReplayed(session: PostgresSession, position: bigint): Promise<boolean> {
   if (session.replayed < position) {
     session.replayed = parsePosition(await session.run('select pg_last_wal_replay_lsn()', [])) ?? -1n;
   }

@@ -4,7 +4,7 @@ import type { SqlValue } from '../../database';
 import { abandoned, driverCode } from '../errors';
 import type { DatabaseOptions } from '../options';
 import type { OrmPool } from '../orm-pool';
-import { Session } from './session';
+import { PostgresSession } from './session';
 import { applySettings, readSettings } from './settings';
 
 const DEFAULT_POOL_SIZE = 10;
@@ -23,7 +23,7 @@ function hangUp(client: Client): void {
 /** A pool of our own connections to one PostgreSQL server. It throws the driver's errors as they are. */
 export class Server {
   private readonly pool: Pool;
-  private readonly sessions = new WeakMap<ClientBase, Session>();
+  private readonly sessions = new WeakMap<ClientBase, PostgresSession>();
   private readonly silenceMs: number;
   /** Applies the settings to each read, where sessions are shared with other clients. */
   private readonly beforeEach: string | undefined;
@@ -59,7 +59,7 @@ export class Server {
 
   /** Runs `work` on a free connection. */
   async use<Result>(
-    work: (session: Session) => Promise<Result>,
+    work: (session: PostgresSession) => Promise<Result>,
     isAbandoned?: () => boolean,
   ): Promise<Result> {
     const client = await this.pool.connect();
@@ -88,9 +88,9 @@ export class Server {
     return (this.closed ??= this.pool.end());
   }
 
-  private sessionOf(client: ClientBase): Session {
+  private sessionOf(client: ClientBase): PostgresSession {
     let session = this.sessions.get(client);
-    if (!session) this.sessions.set(client, (session = new Session(client, this.beforeEach)));
+    if (!session) this.sessions.set(client, (session = new PostgresSession(client, this.beforeEach)));
     return session;
   }
 }

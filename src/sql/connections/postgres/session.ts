@@ -11,7 +11,7 @@ import { exchange } from './exchange';
 const STALE_STATEMENT = /^(0A000|26000|22003|22P02|42...)$/;
 
 /** One of our own connections, and what the server holds for it. */
-export class Session {
+export class PostgresSession {
   /** On a replica, the last write position that this connection saw replayed. */
   replayed = -1n;
   private prepared = 0;
