@@ -7,7 +7,7 @@ import { CustomSchema } from './custom/custom-schema';
 import type { ResolverOptions } from './custom/type-graphql';
 import { mutationType } from './mutations/mutation-type';
 import { queryFields } from './query-fields';
-import { Reader } from './reader';
+import { FieldReader } from './field-reader';
 import { TypeRegistry } from './type-registry';
 
 /** The executable schema of an engine's model and the app's resolvers, and those resolvers' operations. */
@@ -16,7 +16,7 @@ export function buildSchema(
   options: ResolverOptions,
 ): { schema: GraphQLSchema; operations: CustomOperation[] } {
   const types = new TypeRegistry(engine.model, engine.limits);
-  const reader = new Reader(engine);
+  const reader = new FieldReader(engine);
   const custom = options.resolvers?.length ? new CustomSchema(engine, types, reader, options) : undefined;
   const reads = queryFields(types, (_source, _args, context, info) =>
     reader.root(sessionOf(engine, context, info), info),

@@ -22,7 +22,7 @@ import { contextFor } from './context';
 import { checkFilterCount, checkRepeats, checkVariables } from './document-limits';
 import { executeAtomically } from './mutations/atomic';
 import { priceOperation } from './price';
-import { variableInputs } from './reader';
+import { variableInputs } from './field-reader';
 import { collectFields, type Fragments, type SelectionContext } from './selection';
 import { VariableUsage } from './variable-usage';
 

@@ -6,7 +6,7 @@ import { Employee } from '../../src/entities/directory/employee';
 import { Customer } from '../../src/entities/rentals/customer';
 import { Executor } from '../../src/schema/executor';
 import { mutationType } from '../../src/schema/mutations/mutation-type';
-import { Reader } from '../../src/schema/reader';
+import { FieldReader } from '../../src/schema/field-reader';
 import { TypeRegistry } from '../../src/schema/type-registry';
 import { transact } from '../../src/write/transaction';
 import { validateEntity } from '../../src/write/validation';
@@ -67,7 +67,7 @@ describe.each(['our executor', 'another server'])('an operation run by %s', (ser
     const mutation = mutationType(
       engine,
       new TypeRegistry(engine.model, engine.limits),
-      new Reader(engine),
+      new FieldReader(engine),
       custom,
     );
     const query = new GraphQLObjectType({ name: 'Query', fields: { nothing: { type: GraphQLBoolean } } });

@@ -16,7 +16,7 @@ import { settingsOf } from '../../operations/decorators';
 import type { CustomOperation } from '../../operations/operation';
 import { anyMember, withPropertyValues } from '../../operations/rows';
 import { sessionOf } from '../context';
-import type { Reader } from '../reader';
+import type { FieldReader } from '../field-reader';
 import { generated, PRIVATE_ROW } from '../roles';
 import type { FieldConfigs, TypeRegistry } from '../type-registry';
 import type { Arguments } from './arguments';
@@ -59,7 +59,7 @@ export class CustomSchema {
   constructor(
     private readonly engine: Engine,
     types: TypeRegistry,
-    reader: Reader,
+    reader: FieldReader,
     options: ResolverOptions,
   ) {
     const { schema, entities } = (this.source = buildSource(engine, options));

@@ -15,7 +15,7 @@ import { tryParseValue } from '../../model/values';
 import { anyMember } from '../../operations/rows';
 import { flush } from '../../operations/transactions';
 import { verdictFor } from '../../write/write';
-import type { Reader } from '../reader';
+import type { FieldReader } from '../field-reader';
 
 function keyPart(field: Field, given: unknown): unknown {
   if (typeof given !== 'object' || given === null || given instanceof Date || given instanceof Uint8Array)
@@ -67,7 +67,7 @@ export class EntityResults {
   /** graphql-js gives all rows of a list the same array of field nodes. */
   private readonly loaders = new WeakMap<Session, Map<unknown, DataLoader<Key, unknown>>>();
 
-  constructor(private readonly reader: Reader) {}
+  constructor(private readonly reader: FieldReader) {}
 
   async read(
     session: Session,

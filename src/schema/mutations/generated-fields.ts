@@ -13,7 +13,7 @@ import { Writer, type WriteInput } from '../../write/writer';
 import { keyArguments } from '../collection-arguments';
 import { sessionOf } from '../context';
 import { filterType } from '../filter-types';
-import type { Reader } from '../reader';
+import type { FieldReader } from '../field-reader';
 import { listOf, nonNull, type FieldConfigs, type TypeRegistry } from '../type-registry';
 import { checkFilterVariables } from './bulk-filter';
 import { offers, writeInputType } from './input-types';
@@ -38,7 +38,7 @@ class ResourceMutations {
 
   constructor(
     private readonly types: TypeRegistry,
-    reader: Reader,
+    reader: FieldReader,
     private readonly resource: Resource,
   ) {
     this.results = new Results(reader, resource);
@@ -193,7 +193,7 @@ class ResourceMutations {
 export function generatedMutations(
   engine: Engine,
   types: TypeRegistry,
-  reader: Reader,
+  reader: FieldReader,
   replaced: ReadonlySet<string>,
 ): FieldConfigs {
   const fields: FieldConfigs = {};

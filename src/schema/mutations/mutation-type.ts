@@ -1,6 +1,6 @@
 import { GraphQLObjectType } from 'graphql';
 import type { Engine } from '../../engine/engine';
-import type { Reader } from '../reader';
+import type { FieldReader } from '../field-reader';
 import type { FieldConfigs, TypeRegistry } from '../type-registry';
 import { atomicFields } from './atomic';
 import { generatedMutations } from './generated-fields';
@@ -9,7 +9,7 @@ import { generatedMutations } from './generated-fields';
 export function mutationType(
   engine: Engine,
   types: TypeRegistry,
-  reader: Reader,
+  reader: FieldReader,
   custom: FieldConfigs = {},
 ): GraphQLObjectType | undefined {
   const fields = { ...generatedMutations(engine, types, reader, new Set(Object.keys(custom))), ...custom };

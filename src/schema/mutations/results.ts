@@ -9,7 +9,7 @@ import type { Session } from '../../engine/session';
 import type { Key, Resource } from '../../model/model';
 import { verdictFor } from '../../write/write';
 import { objectType } from '../object-types';
-import type { Reader } from '../reader';
+import type { FieldReader } from '../field-reader';
 import { generated } from '../roles';
 import { listOf, nonNull, type FieldConfigs, type TypeRegistry } from '../type-registry';
 import { infoFor, selectedBelow } from './field-info';
@@ -66,7 +66,7 @@ export function listResultType(types: TypeRegistry, resource: Resource): GraphQL
 /** Reads written rows back, inside the transaction and under the caller's read rules. */
 export class Results {
   constructor(
-    private readonly reader: Reader,
+    private readonly reader: FieldReader,
     private readonly resource: Resource,
   ) {}
 

@@ -21,7 +21,7 @@ export function variableInputs(values: RequestValues): Record<string, unknown> {
 }
 
 /** Reads what is selected below a field that graphql-js is resolving, in one statement. */
-export class Reader {
+export class FieldReader {
   private readonly plans = new PlanCache<Statement>(({ text }) => text.length);
 
   constructor(private readonly engine: Engine) {}
