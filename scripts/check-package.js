@@ -110,7 +110,7 @@ function checkDemo() {
 function compile(settings) {
   const sources = path.join(project, 'src');
   const { compilerOptions } = require('../examples/embed/tsconfig.json');
-  const json = { ...compilerOptions, rootDir: 'src', skipLibCheck: false, ...settings };
+  const json = { ...compilerOptions, rootDir: 'src', declaration: true, skipLibCheck: false, ...settings };
   const { options } = ts.convertCompilerOptionsFromJson(json, project);
   const host = { ...ts.createCompilerHost(options), getCurrentDirectory: () => project };
   const program = ts.createProgram(ts.sys.readDirectory(sources, ['.mts', '.cts']), options, host);

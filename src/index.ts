@@ -10,7 +10,7 @@ export { SqliteDriver } from './orm/sqlite-driver';
 // Resources and rules
 export { resource } from './model/resource-options';
 export type { FieldOptions, ResourceDefinition, ResourceOptions, Rule } from './model/resource-options';
-export type { Caller, Filter } from './model/filter';
+export type { Caller, CallerId, Filter } from './model/filter';
 
 // Resolvers and routes
 export type { Context, ServerContext } from './operations/context';

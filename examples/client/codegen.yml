@@ -1,9 +1,9 @@
 schema: schema.graphql
 documents: examples/client/*.graphql
 generates:
-  examples/client/generated/graphql.mts:
+  examples/client/generated/graphql.ts:
     plugins: [typescript-operations, typed-document-node]
     config:
       useTypeImports: true
       strictScalars: true
-      scalars: { Date: string, DateTime: string, Decimal: string, UUID: string }
+      scalars: { BigInt: string, Date: string, DateTime: string, Decimal: string, UUID: string }

@@ -1,6 +1,6 @@
 import type { TypedDocumentNode } from '@graphql-typed-document-node/core';
 import { print, type FormattedExecutionResult } from 'graphql';
-import { BestMoviesDocument } from './generated/graphql.mjs';
+import { BestMoviesDocument } from './generated/graphql.js';
 
 async function request<Data, Variables>(
   document: TypedDocumentNode<Data, Variables>,

@@ -31,6 +31,14 @@ export interface PlaygroundTab {
   readonly variables?: Readonly<Record<string, unknown>>;
 }
 
+/**
+ * Apollo Server declares its classes once for CommonJS and once for ES modules, and TypeScript holds the two
+ * apart. The second form lets in a plugin typed by either; the first still types the hooks of an inline one.
+ */
+type Plugin<User> =
+  | ApolloServerPlugin<{ readonly user: User | null }>
+  | Partial<Record<keyof ApolloServerPlugin, CallableFunction>>;
+
 /** What {@link createDataApi} takes. */
 export interface DataApiOptions<User = Caller> {
   /** The app's own instance, on PostgreSQL or SQLite. Closing the API leaves it open. */
@@ -58,7 +66,7 @@ export interface DataApiOptions<User = Caller> {
   /** Lets callers see the SQL of their reads, with the header `Querylane-Explain: true`. Off by default. */
   readonly explain?: boolean;
   /** Apollo Server plugins. All their hooks run, except `willResolveField`. */
-  readonly plugins?: readonly ApolloServerPlugin<{ readonly user: User | null }>[];
+  readonly plugins?: readonly Plugin<User>[];
   /** `false` turns off GraphiQL and the home page. Without `tabs`, an example is made from the model. */
   readonly playground?: boolean | { readonly tabs: readonly PlaygroundTab[] };
   /** By default, warnings and errors go to standard error as JSON lines. */

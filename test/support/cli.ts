@@ -10,11 +10,13 @@ interface Settings {
   readonly cwd?: string;
   /** Standard input. */
   readonly input?: string;
+  /** A script to run in place of `querylane`. */
+  readonly main?: string;
 }
 
-function launch(args: string[], { env, cwd, input }: Settings) {
+function launch(args: string[], { env, cwd, input, main = MAIN }: Settings) {
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('QUERYLANE_'));
-  const child = spawn(process.execPath, [MAIN, ...args], {
+  const child = spawn(process.execPath, [main, ...args], {
     cwd,
     env: { ...Object.fromEntries(inherited), ...env },
   });

@@ -16,6 +16,7 @@ export function IsUsername(): PropertyDecorator {
   });
 }
 
+/** An account of the bundled apps, for an app's own entities to refer to. */
 @Entity({ tableName: 'users', comment: 'An account. You see your own; an admin sees all.' })
 // The index is on `lower(username)`, which is also how to look a user up.
 @Unique({ name: 'users_username_unique', properties: ['username'] })
