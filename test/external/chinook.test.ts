@@ -1,7 +1,7 @@
 import { chmodSync, copyFileSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { runSql, serve, type Reflected } from '../reflect/fixture';
 import { createTestDatabase, databaseKind, type TestDatabase } from '../support/database';
+import { testData } from '../support/test-data';
 
 /** A question, as GraphQL and as SQL with the PostgreSQL script's names. Rows are compared value by value. */
 const QUESTIONS: [question: string, graphql: string, sql: string][] = [
@@ -165,14 +165,12 @@ function inDialect(sql: string): string {
 }
 
 async function loadChinook(): Promise<TestDatabase> {
-  const folder = process.env.QUERYLANE_TEST_DATA;
-  if (!folder) throw new Error('Set QUERYLANE_TEST_DATA to the folder that holds chinook/.');
   const database = await createTestDatabase();
   if (database.kind === 'sqlite') {
-    copyFileSync(join(folder, 'chinook/Chinook_Sqlite.sqlite'), database.location);
+    copyFileSync(testData('chinook', 'Chinook_Sqlite.sqlite'), database.location);
     chmodSync(database.location, 0o644);
   } else {
-    const script = readFileSync(join(folder, 'chinook/Chinook_PostgreSql.sql'), 'utf8');
+    const script = readFileSync(testData('chinook', 'Chinook_PostgreSql.sql'), 'utf8');
     await runSql(database, script.replace(/^(DROP DATABASE|CREATE DATABASE|\\c).*$/gm, ''));
   }
   return database;
