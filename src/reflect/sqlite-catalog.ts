@@ -117,8 +117,10 @@ class SqliteCatalog {
     try {
       return [read()];
     } catch (error) {
-      if (!(error instanceof Database.SqliteError)) throw error;
-      this.skipped.push({ name, reason: `SQLite cannot read it: ${error.message}` });
+      // Not `instanceof`: the addon keeps the error class of whichever copy of its module was loaded first.
+      const { code, message } = error as NodeJS.ErrnoException;
+      if (!code?.startsWith('SQLITE_')) throw error;
+      this.skipped.push({ name, reason: `SQLite cannot read it: ${message}` });
       return [];
     }
   }
