@@ -1,8 +1,8 @@
 import { DEMO_PASSWORD } from '../../seeds';
 import { addUser } from '../../src/apps';
 import { AuthToken } from '../../src/entities/accounts/auth-token';
-import { bearer, serveApps, startServer } from '../support/server';
-import { basic, codeOf, LOGIN, PASSWORD, REGISTER } from './accounts';
+import { basic, bearer, serveApps, startServer } from '../support/server';
+import { codeOf, LOGIN, PASSWORD, REGISTER } from './accounts';
 
 let server;
 let other;

@@ -4,10 +4,6 @@ const SIGN_IN = '{ token expiresAt user { id username roles { items { name } } }
 export const LOGIN = `mutation ($username: String!, $password: String!) { login(username: $username, password: $password) ${SIGN_IN} }`;
 export const REGISTER = `mutation ($input: RegisterInput!) { register(input: $input) ${SIGN_IN} }`;
 
-export function basic(username: string, password: string) {
-  return { authorization: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` };
-}
-
 /** The code of a GraphQL response's first error, or `OK`. */
 export function codeOf({ errors }): string {
   return errors?.[0].extensions.code ?? 'OK';

@@ -1,8 +1,8 @@
 import crypto from 'node:crypto';
 import { DEMO_PASSWORD } from '../../seeds';
 import { LoginThrottle } from '../../src/entities/accounts/login-throttle';
-import { serveApps, startServer } from '../support/server';
-import { basic, codeOf, LOGIN, PASSWORD } from './accounts';
+import { basic, serveApps, startServer } from '../support/server';
+import { codeOf, LOGIN, PASSWORD } from './accounts';
 
 // The real function, counted.
 const scrypt = jest.spyOn(crypto, 'scrypt');

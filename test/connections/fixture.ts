@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { MikroORM } from '@mikro-orm/core';
 import { openOrm, type Orm } from '../../src/orm/open';
 import { openDatabase } from '../../src/sql/connections/open-database';
@@ -71,17 +70,4 @@ export async function openReads(orm: MikroORM, options: Partial<DatabaseOptions>
 export function apiError(code: string, message: RegExp): object {
   const retryAfter = code === 'UNAVAILABLE' ? 1 : undefined;
   return { name: 'ApiError', code, retryAfter, message: expect.stringMatching(message) as unknown };
-}
-
-/** Repeats an assertion about something that happens in the background until it holds, for up to 20 seconds. */
-export async function eventually(assertion: () => unknown): Promise<void> {
-  for (let left = 400; ; left--) {
-    try {
-      await assertion();
-      return;
-    } catch (error) {
-      if (left === 0) throw error;
-    }
-    await sleep(50);
-  }
 }

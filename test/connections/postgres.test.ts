@@ -3,7 +3,8 @@ import type { MikroORM as AnyOrm } from '@mikro-orm/core';
 import { MikroORM, type Options } from '@mikro-orm/postgresql';
 import { MAX_CACHED_STATEMENTS } from '../../src/sql/connections/statement-cache';
 import { createTestDatabase, databaseKind } from '../support/database';
-import { afterTest, apiError, eventually, execute, NAMES, openNames, openReads, temporary } from './fixture';
+import { eventually } from '../support/eventually';
+import { afterTest, apiError, execute, NAMES, openNames, openReads, temporary } from './fixture';
 
 const PREPARED = 'select count(*) from pg_prepared_statements';
 const PROCESS = 'select pg_backend_pid()';

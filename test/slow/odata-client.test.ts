@@ -5,13 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { FetchClient } from '@odata2ts/http-client-fetch';
-import { DEMO_PASSWORD } from '../../seeds';
-import { startServer } from '../support/server';
+import { basic, startServer } from '../support/server';
 
 const MODULES = join(__dirname, '../../node_modules');
-const basic = (username: string): string =>
-  `Basic ${Buffer.from(`${username}:${DEMO_PASSWORD}`).toString('base64')}`;
-
 let server: Awaited<ReturnType<typeof startServer>>;
 let directory: string;
 let http: FetchClient;
@@ -39,7 +35,7 @@ beforeAll(async () => {
     cwd: directory,
   });
   const { QuerylaneService } = createRequire(join(directory, 'index.js'))('./client/QuerylaneService.js');
-  http = new FetchClient({ headers: { authorization: basic('admin') } });
+  http = new FetchClient({ headers: basic('admin') });
   service = new QuerylaneService(http, `${server.url}/odata`);
 }, 180_000);
 

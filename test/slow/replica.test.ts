@@ -9,15 +9,8 @@ import type { DatabaseOptions } from '../../src/sql/connections/options';
 import { findCaseCollation } from '../../src/sql/connections/postgres/open-postgres';
 import { Server } from '../../src/sql/connections/postgres/server';
 import type { ReadOptions } from '../../src/sql/database';
-import {
-  afterTest,
-  apiError,
-  eventually,
-  execute,
-  NAMES,
-  openReads,
-  type Reads,
-} from '../connections/fixture';
+import { eventually } from '../support/eventually';
+import { afterTest, apiError, execute, NAMES, openReads, type Reads } from '../connections/fixture';
 
 let primary: Cluster;
 let first: Cluster;

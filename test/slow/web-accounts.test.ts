@@ -1,6 +1,7 @@
 import { AuthToken } from '../../src/entities/accounts/auth-token';
 import { DEMO_PASSWORD } from '../../seeds';
-import { button, eventually, field, fill, link, messagesOf, signInAs, useWebApp } from '../support/web-app';
+import { eventually } from '../support/eventually';
+import { button, field, fill, link, messagesOf, signInAs, useWebApp } from '../support/web-app';
 
 // Below a path of its own, as behind a proxy, so that no address in the app can assume the root.
 const app = useWebApp({ basePath: '/shop', explain: false });

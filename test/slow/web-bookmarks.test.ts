@@ -1,17 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import type { Page } from 'playwright-core';
 import { Bookmark } from '../../src/entities/bookmarks/bookmark';
-import {
-  button,
-  eventually,
-  expectTexts,
-  field,
-  fill,
-  link,
-  messagesOf,
-  submit,
-  useWebApp,
-} from '../support/web-app';
+import { eventually } from '../support/eventually';
+import { button, expectTexts, field, fill, link, messagesOf, submit, useWebApp } from '../support/web-app';
 
 const app = useWebApp();
 

@@ -1,8 +1,8 @@
 import type { Page } from 'playwright-core';
+import { eventually } from '../support/eventually';
 import {
   button,
   choose,
-  eventually,
   expectTexts,
   field,
   fill,

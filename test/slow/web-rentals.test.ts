@@ -1,7 +1,7 @@
+import { eventually } from '../support/eventually';
 import {
   button,
   choose,
-  eventually,
   expectTexts,
   field,
   fill,

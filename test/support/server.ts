@@ -14,6 +14,10 @@ export function bearer(token?: string): Headers {
   return token === undefined ? {} : { authorization: `Bearer ${token}` };
 }
 
+export function basic(username: string, password = DEMO_PASSWORD): Headers {
+  return { authorization: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}` };
+}
+
 /** A client of the API at `url`, which has no final slash. */
 export function clientOf(url: string) {
   const root = new URL(url).pathname.replace(/\/$/, '');

@@ -1,21 +1,10 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { DEMO_PASSWORD } from '../../seeds';
 import { launchBrowser } from './browser';
+import { eventually } from './eventually';
 import { startServer } from './server';
 
 const PATIENCE_MS = 30_000;
-
-/** Repeats a check until it passes, since the page catches up in its own time. */
-export async function eventually(check: () => Promise<void>): Promise<void> {
-  for (const deadline = Date.now() + PATIENCE_MS; ; await pause(50)) {
-    try {
-      return await check();
-    } catch (error) {
-      if (Date.now() > deadline) throw error;
-    }
-  }
-}
 
 export function expectTexts(locator: Locator, texts: unknown[]): Promise<void> {
   return eventually(async () => expect(await locator.allTextContents()).toEqual(texts));
