@@ -1,7 +1,7 @@
 import type { Random } from './random';
 
-export const MINUTE = 60_000;
-export const HOUR = 60 * MINUTE;
+const MINUTE = 60_000;
+const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
 /** The moment at which the sample data stands. The clock is never read. */

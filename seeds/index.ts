@@ -29,7 +29,7 @@ export interface SeedOptions {
 }
 
 /** The rows are made in memory before they are written. */
-export const MAX_SCALE = 1000;
+const MAX_SCALE = 1000;
 
 const BATCH_ROWS = 1000;
 

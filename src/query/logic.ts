@@ -23,7 +23,7 @@ export function isNullConstant(value: Value): boolean {
   return value.kind === 'constant' && value.value === null;
 }
 
-export function anyNullable(values: readonly Value[]): boolean {
+function anyNullable(values: readonly Value[]): boolean {
   return values.some((value) => value.nullable);
 }
 

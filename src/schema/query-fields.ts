@@ -8,7 +8,7 @@ import { generated } from './roles';
 import { listOf, nonNull, type FieldConfigs, type TypeRegistry } from './type-registry';
 
 /** `InvoiceLine` gives `invoiceLine`, and `APIKey` gives `apiKey`. */
-export function fieldNameOf(typeName: string): string {
+function fieldNameOf(typeName: string): string {
   return typeName.replace(/^[A-Z](?:[A-Z]*(?![a-z]))?/, (capitals) => capitals.toLowerCase());
 }
 

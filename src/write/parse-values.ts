@@ -49,7 +49,7 @@ export function givenMembers(
   return given;
 }
 
-export function parseField({ type, name }: Field, raw: unknown): unknown {
+function parseField({ type, name }: Field, raw: unknown): unknown {
   if (raw === null) return null;
   const value = parseValue(type, raw, ` for '${name}'`);
   return type.kind === 'decimal' ? plainDecimal(value as string) : value;

@@ -6,7 +6,7 @@ const MOST_ITEMS = 200_000;
 const FORMATTING = new Set(['b', 'i', 'em', 'strong', 'font', 'span']);
 
 /** A title or description. White space at its ends is dropped, unless it was written as references. */
-export class Passage {
+class Passage {
   private kept = '';
   /** White space that is kept only if more follows. */
   private space = '';
