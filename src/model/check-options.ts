@@ -1,6 +1,6 @@
 import type { EntityMetadata, MikroORM } from '@mikro-orm/core';
 import { closest } from 'fastest-levenshtein';
-import { fail, propertiesOf, type Options } from './entity-draft';
+import { fail, holdsForeignKey, isRelation, propertiesOf, type Options } from './entity-draft';
 import { activeFilters } from './orm-filters';
 
 const OPTIONS = [
@@ -15,7 +15,7 @@ const OPTIONS = [
   'ormFilters',
 ];
 const OPERATIONS = ['read', 'write', 'create', 'update', 'delete'];
-const FIELD_OPTIONS = ['read', 'write', 'default', 'description', 'asStored'];
+const FIELD_OPTIONS = ['read', 'write', 'default', 'defaultLink', 'description', 'asStored'];
 const COMPUTED_FIELD_OPTIONS = ['expression', 'type', 'nullable', 'description', 'read'];
 const COMPUTED_TYPES = [
   'string',
@@ -61,6 +61,16 @@ export function checkOptions(orm: MikroORM, meta: EntityMetadata, options: Optio
     checkRule(`fields.${name}.write`, field.write);
     if (field.default !== undefined && typeof field.default !== 'function') {
       fail({ meta }, `\`fields.${name}.default\` must be a function of the caller.`);
+    }
+    const isLink = propertiesOf(meta).some((property) => property.name === name && isRelation(property));
+    if (field.defaultLink !== undefined && !(isLink && typeof field.defaultLink === 'function')) {
+      fail({ meta }, `\`fields.${name}.defaultLink\` must be a function, and is only for a relation.`);
+    }
+    if (
+      field.default &&
+      propertiesOf(meta).some((each) => each.name === name && isRelation(each) && !holdsForeignKey(each))
+    ) {
+      fail({ meta }, `\`fields.${name}\` has no foreign key for a \`default\` to fill. Use \`defaultLink\`.`);
     }
   }
   for (const [name, computed] of Object.entries(options.computed ?? {})) {

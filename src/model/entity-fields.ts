@@ -155,7 +155,7 @@ function foreignKeyName(relation: EntityProperty, index: number): string {
 function addForeignKey(drafts: Drafts, draft: EntityDraft, relation: EntityProperty): void {
   const rules = relationRules(drafts, draft, relation);
   const platform = draft.orm.em.getPlatform();
-  const give = draft.options?.fields?.[relation.name]?.default;
+  const { default: give, defaultLink } = draft.options?.fields?.[relation.name] ?? {};
   const isComposite = relation.fieldNames.length > 1;
   relation.fieldNames.forEach((column, index) => {
     const shared = draft.fieldByColumn.get(column);
@@ -185,7 +185,7 @@ function addForeignKey(drafts: Drafts, draft: EntityDraft, relation: EntityPrope
         name: column,
         storage,
       },
-      hasDefault: give !== undefined || hasOwnDefault(draft, relation),
+      hasDefault: (give ?? defaultLink) !== undefined || hasOwnDefault(draft, relation),
       property: relation.name,
       ...(give && {
         defaultValue: isComposite

@@ -35,6 +35,7 @@ export function addRelations(drafts: Drafts, draft: EntityDraft): void {
     }
     const many = property.kind === ReferenceKind.ONE_TO_MANY || property.kind === ReferenceKind.MANY_TO_MANY;
     const link = linkOf(draft, property, target);
+    const defaultLink = draft.options?.fields?.[property.name]?.defaultLink;
     const relation: Draft<Relation> = {
       kind: 'relation',
       name: property.name,
@@ -51,6 +52,7 @@ export function addRelations(drafts: Drafts, draft: EntityDraft): void {
       link,
       inverse: inversesOf(drafts, draft, property).find((other) => targetOf(drafts, other) === draft)?.name,
       property: property.name,
+      ...(defaultLink && { defaultLink: defaultLink as Relation['defaultLink'] }),
     };
     // A foreign key that is also a property of its own may have rules of its own.
     if (link.kind === 'direct') {

@@ -1,4 +1,4 @@
-import type { EntityMetadata } from '@mikro-orm/core';
+import type { EntityManager, EntityMetadata } from '@mikro-orm/core';
 import type { ScalarType } from './scalar-type';
 
 /** Everything that an API exposes. Both protocols, the planner and the writer read only this. */
@@ -139,6 +139,8 @@ export interface Relation extends MemberBase {
   readonly link: Link;
   /** The name of the relation that leads back, if the target exposes one. */
   readonly inverse?: string;
+  /** Gives the key of the row to link in a create that links none. */
+  readonly defaultLink?: (user: unknown, em: EntityManager) => Key | null | Promise<Key | null>;
   readonly property?: string;
 }
 

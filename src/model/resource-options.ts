@@ -1,6 +1,7 @@
 import type { EntityClass, EntitySchema } from '@mikro-orm/core';
+import type { SqlEntityManager } from '@mikro-orm/knex';
 import type { Caller, Filter, Mistakes } from './filter';
-import type { RowRule } from './model';
+import type { Key, RowRule } from './model';
 import type { ScalarKind } from './scalar-type';
 
 type Verdict<Entity> = boolean | Filter<Entity>;
@@ -32,6 +33,11 @@ export interface FieldOptions<User = Caller> {
   readonly write?: boolean | ((user: User | null) => boolean);
   /** Gives its value in a create that leaves it out, such as the caller's id for an owner. */
   readonly default?: (user: User | null) => unknown;
+  /**
+   * For a relation: gives the key, such as `{ id: 7 }`, of the row to link in a create that links none. It runs
+   * once for each write that needs it, and may make that row with `em`, which is the transaction's.
+   */
+  readonly defaultLink?: (user: User | null, em: SqlEntityManager) => Key | null | Promise<Key | null>;
   /** Replaces the property's `comment`. */
   readonly description?: string;
   /** Serves what the column holds, for a property with a `serializer` or a custom type that converts values. */

@@ -69,6 +69,11 @@ export interface Dialect {
   readonly marksBinary: boolean;
   /** Ends a SELECT that keeps other writers from its rows. Absent where a writer locks the whole database. */
   readonly rowLock?: Sql;
+  /**
+   * Drops the connection's plans. Absent unless foreign keys are checked by plans that are kept, of which one
+   * made for a small table goes on scanning all of it for each row.
+   */
+  readonly forgetPlans?: string;
   /** The significant digits that a decimal with a fraction keeps, where it is stored as a float. */
   readonly decimalDigits?: number;
 }

@@ -1,8 +1,9 @@
 import { limitExceeded } from '../limits';
-import { foreignKeysOf, ownsForeignKey, type DirectRelation } from '../model/foreign-keys';
+import { allMembersOf, foreignKeysOf, ownsForeignKey, type DirectRelation } from '../model/foreign-keys';
 import type { Field, Key, Member, Relation, Resource } from '../model/model';
 import { inWords } from '../model/names';
 import { isPlainObject } from '../query/input';
+import { withoutIdleNulls } from './idle-nulls';
 import { describeRow, type Path } from './issues';
 import { identityOf, parseKey } from './keys';
 import { metaOf } from './orm-values';
@@ -28,11 +29,22 @@ export function belongsToTarget(resource: Resource, relation: Relation): boolean
   return metaOf(resource).properties[relation.property ?? '']?.mappedBy !== undefined;
 }
 
+/** Whether a new row links nothing through a relation. A null counts as a choice where it is allowed. */
+function linksNothing({ values, pending, links }: InputRow, relation: Relation): boolean {
+  if (!ownsForeignKey(relation))
+    return !links.some((each) => each.relation === relation && each.added.length > 0);
+  return relation.link.from.some(
+    (field) => !pending.has(field) && (field.nullable ? !values.has(field) : values.get(field) == null),
+  );
+}
+
 /** Turns inputs into rows. What the caller may not do is thrown at once; other problems are reported. */
 export class InputParser {
   /** For each relation, the owner that has asked for each existing target. */
   private readonly claims = new Map<Relation, Map<string, InputRow>>();
   private depth = 0;
+  /** For each relation with a default link, the new rows that are to get it. */
+  private readonly unlinked = new Map<Relation, Set<InputRow>>();
 
   constructor(private readonly write: Write) {}
 
@@ -42,7 +54,26 @@ export class InputParser {
     for (const field of inherited) row.pending.add(field);
     this.fill(row, input, inherited);
     addDefaults(this.write, row);
+    for (const member of allMembersOf(resource)) {
+      if (member.kind === 'relation' && member.defaultLink && linksNothing(row, member))
+        this.unlinked.set(member, (this.unlinked.get(member) ?? new Set<InputRow>()).add(row));
+    }
     return row;
+  }
+
+  /** Call it once all inputs are parsed. Each relation is asked once, however many rows need its answer. */
+  async addDefaultLinks(): Promise<void> {
+    const { session, em } = this.write;
+    for (const [relation, rows] of this.unlinked) {
+      const key = rows.size > 0 ? await relation.defaultLink?.(session.user, em) : undefined;
+      if (!key) continue;
+      const target = new Existing(key);
+      for (const row of rows) {
+        const path = [...row.path, relation.name];
+        if (ownsForeignKey(relation)) this.parent(row, relation, target, path);
+        else this.links(row, relation, relation.many ? { connect: [target] } : target, path);
+      }
+    }
   }
 
   update(resource: Resource, key: Key, input: unknown, path: Path, replace = false): InputRow {
@@ -70,7 +101,8 @@ export class InputParser {
     if (++this.depth > limits.nesting) {
       throw limitExceeded(limits, 'nesting', 'The input is nested too deeply', 'Write its parts one by one.');
     }
-    for (const [member, value] of givenMembers(write, row.resource, input, row.path)) {
+    const given = givenMembers(write, row.resource, input, row.path);
+    for (const [member, value] of withoutIdleNulls(given, row.operation === 'create')) {
       this.member(row, member, value, [...row.path, member.name]);
     }
     for (const field of row.pending) {
@@ -136,8 +168,12 @@ export class InputParser {
   }
 
   private one(owner: InputRow, relation: Relation, value: unknown, path: Path): InputRow | undefined {
-    if (!(value instanceof Existing))
-      return this.create(relation.target, value, path, targetFieldsOf(relation));
+    if (!(value instanceof Existing)) {
+      const row = this.create(relation.target, value, path, targetFieldsOf(relation));
+      // The row that it is nested in is a link.
+      for (const [{ name }, rows] of this.unlinked) if (name === relation.inverse) rows.delete(row);
+      return row;
+    }
     const key = reporting(this.write, path, () => parseKey(relation.target, value.key));
     return key && this.target(owner, relation, key, path);
   }

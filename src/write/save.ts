@@ -18,6 +18,9 @@ import { issuesOf, type Extent } from './validation';
 import { bumpVersions, versionOf } from './versions';
 import type { Write } from './write';
 
+/** Fewer rows than this are scanned about as fast as an index finds one. */
+const MANY_ROWS = 300;
+
 function byResource(rows: readonly InputRow[], operation: InputRow['operation']): Map<Resource, InputRow[]> {
   return groupBy(
     rows.filter((row) => row.operation === operation),
@@ -58,6 +61,7 @@ export class Saver {
   /** Rows to update come locked, checked and with their entities. The rows nested in them do not. */
   async save(roots: readonly InputRow[]): Promise<void> {
     const { write } = this;
+    await this.parser.addDefaultLinks();
     if (roots.some(({ links }) => links.length > 0)) await addExclusions(write, this.parser, roots);
     const rows = withNested(roots);
     if (rows.length > roots.length) await this.findTargets(rows.filter((row) => !row.entity));
@@ -210,8 +214,17 @@ export class Saver {
         this.creates.clear();
       }
       for (const row of group) row.key = savedValues(row.entity as Entity, resource.key);
+      if (group.length >= MANY_ROWS) await this.replan();
     }
     if (rows.some(({ operation }) => operation === 'update')) await this.updates.flush();
+  }
+
+  /** The rows that come next may refer to those just made, in a table that was small until now. */
+  private async replan(): Promise<void> {
+    const { em, session } = this.write;
+    const { forgetPlans } = session.engine.database.dialect;
+    if (forgetPlans)
+      await em.getConnection('write').execute(forgetPlans, [], 'run', em.getTransactionContext());
   }
 
   private async bumpRelinked(rows: readonly InputRow[]): Promise<void> {

@@ -1,3 +1,4 @@
+import { Client } from '../odata/client';
 import { callers, openDemoApi } from '../support/api';
 import { codeOf } from './accounts';
 
@@ -146,6 +147,42 @@ describe('bookmarks', () => {
       boards: { totalCount: 1 },
       tags: { totalCount: 1 },
     });
+  });
+
+  it('get "General" in bulk, nested and through OData too, for whichever link they lack', async () => {
+    const link = (name) => ({ url: `https://example.com/ways/${name}`, title: name });
+    const { createTag } = await api.data(
+      `mutation ($many: [BookmarkCreateInput!]!, $onBoard: BookmarkCreateInput!, $onTag: BookmarkCreateInput!) {
+        createBookmarks(inputs: $many) { count }
+        createBoard(input: { title: "B", bookmarks: { create: [$onBoard] } }) { id }
+        createTag(input: { title: "T", bookmarks: { create: [$onTag] } }) { id } }`,
+      {
+        many: [link('bulk'), { ...link('nulls'), board: null, boardId: null, tags: null }],
+        onBoard: link('board'),
+        onTag: link('tag'),
+      },
+      admin,
+    );
+    const odata = new Client(api);
+    await odata.send('POST', 'Bookmarks', { user: admin, body: { ...link('post'), tags: [] } });
+    await odata.send('POST', `Tags(${createTag.id})/bookmarks`, { user: admin, body: link('path') });
+    const { bookmarks } = await api.data(
+      '{ bookmarks(filter: { url: { contains: "/ways/" } }) { items { title board { title } tags { items { title } } } } }',
+      {},
+      admin,
+    );
+    expect(
+      bookmarks.items.map(
+        ({ title, board, tags }) => `${title} ${board.title} ${tags.items.map((tag) => tag.title)}`,
+      ),
+    ).toEqual([
+      'bulk General General',
+      'nulls General General',
+      'board B General',
+      'tag General T',
+      'post General General',
+      'path General T',
+    ]);
   });
 
   it("keep the board and tags that they are given, but never another's", async () => {

@@ -278,6 +278,7 @@ describe('entities', () => {
 });
 
 it.each<[string, object, unknown]>([
+  ['is only for a relation', Buyer, { ...OPEN, fields: { name: { defaultLink: () => null } } }],
   ["Buyer: unknown name 'feilds' in `options`. Did you mean 'fields'?", Buyer, { ...OPEN, feilds: {} }],
   [
     "unknown name 'nmae' in `fields`. Did you mean 'name'?",

@@ -47,6 +47,13 @@ describe('POST', () => {
     expect(json).toMatchObject({ name: 'Lovelace', version: 1 });
   });
 
+  test('takes the nulls that typed clients send for navigation properties', async () => {
+    const nulls = { company: null, address: null, manager: null, reports: null };
+    const bound = await create('Employees', person({ ...nulls, 'company@odata.bind': 'Companies(2)' }));
+    expect(await read(bound)).toMatchObject({ companyId: 2, addressId: 1, managerId: null });
+    expect(await read(await create('Companies(3)/employees', person(nulls)))).toMatchObject({ companyId: 3 });
+  });
+
   test('answers 204 with the id when the client prefers that', async () => {
     const { status, headers, text } = await send(
       'POST',
@@ -90,9 +97,9 @@ describe('POST', () => {
       alice,
     );
     const tag = await create(`${bookmark}/tags`, { title: 'fresh' }, alice);
-    expect((await odata.json(`${bookmark}/tags/$ref`, { user: alice })).value).toEqual([
-      { '@odata.id': ROOT + tag },
-    ]);
+    expect((await odata.json(`${bookmark}/tags/$ref`, { user: alice })).value).toContainEqual({
+      '@odata.id': ROOT + tag,
+    });
   });
 
   test('reports every problem, with its place', async () => {
@@ -250,7 +257,7 @@ describe('links', () => {
     );
     const { json } = await send('POST', `${mine}/tags/$ref`, { '@odata.id': theirs }, { user: alice });
     expect(json.error.message).toMatch(/^There is no tag/);
-    expect(await odata.rows(`${mine}/tags`, { user: alice })).toEqual([]);
+    expect(await odata.rows(`${mine}/tags`, { user: alice })).toMatchObject([{ title: 'General' }]);
   });
 });
 

@@ -195,6 +195,16 @@ describe('links', () => {
     });
   });
 
+  it('lets a null relation or foreign key give way to the other', async () => {
+    const input = employeeInput({ company: null, addressId: null, address: ADDRESS, reports: null });
+    const create =
+      'mutation ($input: EmployeeCreateInput!) { row: createEmployee(input: $input) { id companyId address { city } } }';
+    const { row } = await api.data(create, { input }, clerk);
+    expect(row).toMatchObject({ companyId: 1, address: { city: ADDRESS.city } });
+    const update = `mutation { row: updateEmployee(id: ${row.id}, input: { manager: null, managerId: 2 }) { managerId } }`;
+    expect(await api.data(update, {}, clerk)).toEqual({ row: { managerId: 2 } });
+  });
+
   it('refuses inputs that contradict themselves', async () => {
     const both = await api.error(CREATE, { input: employeeInput({ address: ADDRESS }) }, clerk);
     expect(issuesOf(both)).toEqual([

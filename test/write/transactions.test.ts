@@ -13,7 +13,7 @@ import { validateEntity } from '../../src/write/validation';
 import { Writer } from '../../src/write/writer';
 import { callers, openDemoApi } from '../support/api';
 import { databaseKind } from '../support/database';
-import { unique, writerOf } from './support';
+import { ADDRESS, employeeInput, unique, writerOf } from './support';
 
 const { clerk, alice, bob } = callers;
 let api: Awaited<ReturnType<typeof openDemoApi>>;
@@ -251,3 +251,29 @@ describe("an action's own entities", () => {
     expect(version).toBe(1);
   });
 });
+
+(databaseKind === 'postgres' ? it : it.skip)(
+  'checks foreign keys by index once a small table has grown',
+  async () => {
+    const session = new Session(api.engine, clerk);
+    const hire = (count: number): Promise<unknown> =>
+      new Writer(session, resourceNamed('Employee')).createMany(
+        Array.from({ length: count }, () => employeeInput({ addressId: undefined, address: ADDRESS })),
+      );
+    await transact(session, async (em) => {
+      const scanned = async (): Promise<number> =>
+        Number(
+          (
+            await em.execute("select seq_tup_read from pg_stat_xact_user_tables where relname = 'addresses'")
+          )[0].seq_tup_read,
+        );
+      await em.execute('analyze addresses');
+      // PostgreSQL settles on a plan after five uses.
+      await hire(10);
+      const before = await scanned();
+      await hire(1000);
+      expect((await scanned()) - before).toBeLessThan(10_000);
+    });
+  },
+  60_000,
+);

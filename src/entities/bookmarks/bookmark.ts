@@ -4,7 +4,7 @@ import { resource } from '../../index';
 import type { Caller } from '../accounts/caller';
 import { IsNotBlank, IsWebUrl } from '../validators';
 import { Board } from './board';
-import { Owned, ownerField, ownRows } from './owned';
+import { generalByDefault, Owned, ownerField, ownRows } from './owned';
 import { Tag } from './tag';
 
 @Entity({
@@ -65,7 +65,12 @@ export const bookmarkResource = resource<Bookmark, Caller>(Bookmark, {
     read: (user) => (user ? { or: [{ ownerId: { eq: user.id } }, PUBLIC] } : PUBLIC),
     write: ownRows,
   },
-  fields: { owner: ownerField, createdAt: { write: false } },
+  fields: {
+    owner: ownerField,
+    createdAt: { write: false },
+    board: generalByDefault(Board),
+    tags: generalByDefault(Tag),
+  },
   search: ['title', 'url', 'description'],
   uniformDates: true,
 });

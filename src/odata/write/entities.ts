@@ -59,15 +59,20 @@ async function created(call: Call, resource: Resource, key: Key, nesting: Nestin
 
 /** Gives a new entity its link to the parent in the URL, where it is the entity that holds the link. */
 function adopt(entries: Entries, { link, target, inverse }: Relation, parent: Key): boolean {
-  if (link.kind !== 'direct') return false;
   const back = inverse === undefined ? undefined : target.members.get(inverse);
+  if (link.kind !== 'direct') {
+    // Linked only afterwards, it would get the default link as well.
+    if (back?.kind !== 'relation' || !back.defaultLink) return false;
+    const given = entries.get(back.name) as { connect?: Key[] } | undefined;
+    entries.set(back.name, { ...given, connect: [...(given?.connect ?? []), parent] });
+    return true;
+  }
   if (back?.kind === 'relation') dropRepeatedForeignKey(entries, back, parent);
   const links: [string, unknown][] = back
     ? [[back.name, new Existing(parent)]]
     : link.to.map(({ name }, index) => [name, parent[link.from[index]?.name ?? '']]);
   for (const [name, value] of links) {
-    if (entries.has(name) && entries.get(name) !== value)
-      throw badInput(`The URL gives '${name}'. Leave it out.`);
+    if ((entries.get(name) ?? value) !== value) throw badInput(`The URL gives '${name}'. Leave it out.`);
     entries.set(name, value);
   }
   return true;

@@ -116,7 +116,8 @@ export class PayloadReader {
   }
 
   private relate(entries: Entries, relation: Relation, given: unknown): void {
-    const earlier = entries.get(relation.name);
+    const earlier = entries.get(relation.name) ?? undefined;
+    if (given == null && earlier !== undefined) return;
     const lists = relation.many && isPlainObject(given) ? given : undefined;
     const others = isPlainObject(earlier) ? earlier : undefined;
     const canMerge = lists && others && Object.keys(lists).every((list) => !(list in others));
@@ -135,6 +136,7 @@ export class PayloadReader {
   /** An inline collection is the whole collection, so it replaces the links that were there (Protocol 11.4.3.1). */
   private inline(relation: Relation, value: unknown, mode: Mode, nesting: Nesting): unknown {
     if (!relation.many) return value === null ? null : this.related(relation, value, mode, nesting);
+    if (value === null && mode === 'create') return undefined;
     if (!Array.isArray(value)) throw badInput(`'${relation.name}' takes an array.`);
     return { create: value.map((item) => this.related(relation, item, mode, nesting)), set: [] };
   }

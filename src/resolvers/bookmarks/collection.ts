@@ -20,6 +20,3 @@ export interface Collection {
   /** Tags that no entry has. */
   readonly unusedTags: readonly string[];
 }
-
-/** The board, or tag, of a bookmark that was given none. */
-export const DEFAULT_TITLE = 'General';

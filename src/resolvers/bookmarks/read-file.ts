@@ -1,8 +1,9 @@
+import { DEFAULT_TITLE } from '../../entities/bookmarks/owned';
 import { isWebUrl } from '../../entities/validators';
 import { ApiError } from '../../index';
 import { batchesOf } from './batches';
 import { boardTitles, clip } from './board-titles';
-import { type Collection, DEFAULT_TITLE, type Entry } from './collection';
+import type { Collection, Entry } from './collection';
 import { decodeFile, type EncodingHints } from './decode-file';
 import { parseDate } from './parse-date';
 import { type Link, type Outline, readOutline } from './read-outline';

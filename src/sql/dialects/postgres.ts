@@ -66,6 +66,7 @@ export function postgresDialect({ caseCollation }: { readonly caseCollation: str
     character: (code) => sql`chr(${number(code)})`,
     marksBinary: false,
     // FOR UPDATE would also hold up, and deadlock with, inserts that only refer to the row.
+    forgetPlans: 'DISCARD PLANS',
     rowLock: sql`FOR NO KEY UPDATE`,
   };
 }
