@@ -1,12 +1,11 @@
-import { helper, ScalarReference, Utils, type EntityMetadata } from '@mikro-orm/core';
+import { ScalarReference, Utils, type EntityMetadata } from '@mikro-orm/core';
 import type { ValidationError } from 'class-validator';
 import type { Engine } from '../engine/engine';
 import type { Issue } from '../errors';
-import { allMembersOf } from '../model/foreign-keys';
 import type { Embedded, Field, Member } from '../model/model';
 import { tryParseValue } from '../model/values';
 import { decimalProblem } from './decimals';
-import { refusal, type Path } from './issues';
+import type { Path } from './issues';
 import type { Entity } from './orm-values';
 
 /** Which properties of an object to look at. `true` is all of them, at any depth. */
@@ -103,34 +102,4 @@ export async function issuesOf(
     issues.push(...messagesOf(error, [...path, property], isDeep));
   }
   return issues;
-}
-
-/** All of a new entity, and of one that was loaded only what has changed. */
-function changesOf(engine: Engine, entity: Entity): Extent {
-  const { __meta: meta, __originalEntityData: before } = helper(entity);
-  if (!before) return true;
-  const comparator = engine.orm.em.getComparator();
-  const changed = Object.keys(
-    comparator.diffEntities(meta.className, before, comparator.prepareEntity(entity)),
-  );
-  const paths = changed.map((name) => meta.properties[name]?.embeddedPath ?? [name]);
-  const within =
-    (candidates: readonly string[][]): Extent =>
-    (property) => {
-      const rest = candidates.filter(([first]) => first === property).map((names) => names.slice(1));
-      return rest.length > 0 && (rest.some((names) => names.length === 0) || within(rest));
-    };
-  return within(paths);
-}
-
-/**
- * Refuses an entity that code has built or changed with `BAD_USER_INPUT`, for the same reasons as a
- * generated mutation would. `path` comes before the field's name in each issue.
- */
-export async function validateEntity(engine: Engine, entity: object, path: Path = []): Promise<void> {
-  const { className } = helper(entity).__meta;
-  const resource = engine.model.resources.find((candidate) => candidate.entity?.className === className);
-  const members = resource ? allMembersOf(resource) : [];
-  const issues = await issuesOf(engine, members, entity as Entity, path, changesOf(engine, entity as Entity));
-  if (issues.length > 0) throw refusal(issues);
 }

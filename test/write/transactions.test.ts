@@ -9,7 +9,6 @@ import { mutationType } from '../../src/schema/mutations/mutation-type';
 import { FieldReader } from '../../src/schema/field-reader';
 import { TypeRegistry } from '../../src/schema/type-registry';
 import { transact } from '../../src/write/transaction';
-import { validateEntity } from '../../src/write/validation';
 import { Writer } from '../../src/write/writer';
 import { callers, openDemoApi } from '../support/api';
 import { databaseKind } from '../support/database';
@@ -211,6 +210,19 @@ describe('an open transaction', () => {
   });
 });
 
+test('a writer validates a new row whole, and a stored one where it changes', async () => {
+  const writer = writerOf(api, 'Employee', clerk, { path: ['input'] });
+  await expect(writer.create(employeeInput({ surname: undefined, email: 'none' }))).rejects.toMatchObject({
+    extensions: { issues: [{ path: ['input', 'surname'] }, { path: ['input', 'email'] }] },
+  });
+  await api.database.orm.em.fork().execute(`update employees set email = 'legacy' where id = 5`);
+  await expect(
+    writerOf(api, 'Employee', clerk).update({ id: 5 }, { surname: 'x'.repeat(101) }),
+  ).rejects.toMatchObject({
+    extensions: { issues: [{ path: ['surname'] }] },
+  });
+});
+
 describe("an action's own entities", () => {
   const values = { firstName: 'A', surname: 'B', email: 'own@example.com', company: 1, address: 1 };
 
@@ -230,19 +242,6 @@ describe("an action's own entities", () => {
       inTransaction(async (em) => [em.create(Employee, values), em.create(Employee, values)]),
     ).rejects.toMatchObject({
       extensions: { code: 'CONFLICT', issues: [{ path: ['email'] }] },
-    });
-  });
-
-  it('are validated whole when new, and else where they have changed', async () => {
-    const em = api.database.orm.em.fork();
-    const fresh = em.create(Employee, { ...values, surname: undefined, email: 'none' }, { persist: false });
-    await expect(validateEntity(api.engine, fresh, ['input'])).rejects.toMatchObject({
-      extensions: { issues: [{ path: ['input', 'surname'] }, { path: ['input', 'email'] }] },
-    });
-    await em.execute(`update employees set email = 'legacy' where id = 5`);
-    const loaded = Object.assign(await em.findOneOrFail(Employee, 5), { surname: 'x'.repeat(101) });
-    await expect(validateEntity(api.engine, loaded)).rejects.toMatchObject({
-      extensions: { issues: [{ path: ['surname'] }] },
     });
   });
 
