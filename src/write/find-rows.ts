@@ -100,7 +100,7 @@ export async function findLinked(
  * False if the transaction has kept them out from its start.
  */
 export async function lockRows(
-  { session }: Write,
+  { session }: Pick<Write, 'session'>,
   resource: Resource,
   keys: readonly Key[],
 ): Promise<boolean> {

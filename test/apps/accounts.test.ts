@@ -62,6 +62,16 @@ describe('registering', () => {
     ]);
   });
 
+  it('refuses half a surrogate pair, on which a validator would throw', async () => {
+    const { errors } = await server.graphql(REGISTER, {
+      input: { username: 'half', email: '\ud800@example.com', password: 'long enough' },
+    });
+    expect(errors[0].extensions).toMatchObject({
+      code: 'BAD_USER_INPUT',
+      issues: [{ path: ['input', 'email'] }],
+    });
+  });
+
   it('gives a name to only one of those who ask for it, in any letter case', async () => {
     const responses = await Promise.all(
       ['dora', 'DORA', 'Dora'].map((username) =>
@@ -170,6 +180,7 @@ describe('admins', () => {
     expect(codeOf(await setRoles(id, ['staff', 'staff']))).toBe('OK');
     expect(codeOf(await customers())).toBe('OK');
     expect((await me(headers)).data.me.roles.items).toEqual([{ name: 'staff' }]);
+    expect((await other.graphql('{ me { version } }', {}, headers)).data.me.version).toBe(2);
     expect(codeOf(await setRoles(id, ['king']))).toBe('BAD_USER_INPUT');
     expect(codeOf(await setRoles(99_999, []))).toBe('NOT_FOUND');
   });

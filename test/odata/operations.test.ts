@@ -35,6 +35,28 @@ describe("the bundled apps' operations", () => {
     expect(
       (await post('addCompanyEmployee', { ...hire('c@example.org'), companyId: 2 })).json.companyId,
     ).toBe(2);
+    expect(
+      (await post('Companies(2)/AddCompanyEmployee', { ...hire('d@example.org'), CompanyId: 2 })).status,
+    ).toBe(200);
+  });
+
+  test('of simultaneous actions with one ETag, one runs', async () => {
+    const { headers } = await post('Bookmarks', { url: 'https://example.org/etag', title: 'T' });
+    const toggle = (): Promise<Reply> =>
+      post(`${headers.location}/ToggleBookmarkRead`, {}, { headers: { 'if-match': headers.etag } });
+    const replies = await Promise.all(Array.from({ length: 8 }, toggle));
+    expect(replies.map(({ status }) => status).sort()).toEqual([200, ...Array<number>(7).fill(412)]);
+  });
+
+  test('a sign-in inside a batch does not change who sends the requests after it', async () => {
+    const requests = [
+      { id: '1', method: 'post', url: 'Login', body: { username: 'bob', password: DEMO_PASSWORD } },
+      { id: '2', method: 'get', url: 'Me' },
+    ];
+    expect((await post('$batch', { requests })).json.responses).toMatchObject([
+      { body: { user: { username: 'bob' } } },
+      { body: { username: 'clerk' } },
+    ]);
   });
 
   test.each<[string, Entity, Sending, number]>([
@@ -45,6 +67,7 @@ describe("the bundled apps' operations", () => {
     ['Companies(1)/AddCompanyEmployee', { unknown: 1 }, {}, 400],
     ['Companies(1)/AddCompanyEmployee?$select=nope', {}, {}, 400],
     ['Companies(1)/AddCompanyEmployee', {}, { user: alice }, 403],
+    ['Companies(1)/AddCompanyEmployee', { addressId: 'x' }, { user: alice }, 403],
     ['Companies(1)/AddCompanyEmployee', {}, { headers: { 'if-match': 'W/"99"' } }, 412],
   ])('%s with %j and %j gives %i and does nothing', async (url, more, sending, status) => {
     expect((await post(url, { ...hire('none@example.org'), ...more }, sending)).status).toBe(status);

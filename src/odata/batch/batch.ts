@@ -4,6 +4,7 @@ import { ApiError, badInput } from '../../errors';
 import { parseHeaderList } from '../../http/header-list';
 import { unsupportedMediaType } from '../../http/refusals';
 import { limitExceeded } from '../../limits';
+import { contextOf } from '../../operations/context';
 import { transact } from '../../write/transaction';
 import type { Call } from '../call';
 import { relativeUrl } from '../entity-url';
@@ -85,7 +86,13 @@ class Batch {
     await setImmediate();
     const { serviceRoot } = request;
     const url = relativeUrl(part.url, serviceRoot, conversation);
-    const response = await this.handler.answer({ ...part, url, serviceRoot, headers: this.headersOf(part) });
+    const { user } = session;
+    const response = await this.handler
+      .answer({ ...part, url, serviceRoot, headers: this.headersOf(part) })
+      .finally(() => {
+        // A sign-in holds for its own request only: its change set may yet be undone.
+        if (session.user !== user) contextOf(session).actAs(user);
+      });
     this.bytes += response.body.length;
     if (part.id !== undefined) {
       const { location, etag } = response.headers;

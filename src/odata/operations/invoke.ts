@@ -1,4 +1,5 @@
 import { badInput } from '../../errors';
+import { lockRows } from '../../write/find-rows';
 import { transact } from '../../write/transaction';
 import type { Call } from '../call';
 import { checkConditions, isConditional } from '../etag';
@@ -24,16 +25,22 @@ export async function invoke(
   const given =
     kind === 'action' ? actionArguments(call, operation) : functionArguments(call, operation, inline);
   if (last && binding) {
-    if (Object.hasOwn(given, binding.parameter))
-      throw badInput(`The URL gives '${binding.parameter}'. Leave it out.`);
-    given[binding.parameter] = Object.values((await locateExisting(call, last)).key)[0];
+    const [bound] = Object.values((await locateExisting(call, last)).key);
+    if ((given[binding.parameter] ?? bound) !== bound)
+      throw badInput(`The URL gives another '${binding.parameter}'. Leave it out.`);
+    given[binding.parameter] = bound;
   }
   const run = await operation.prepare(session, given);
   if (kind === 'function') return printer.respond(result, await run());
 
   // The result is read before the commit, so that a mistake in $select undoes the action.
   return transact(session, async () => {
-    if (last && isConditional(request)) checkConditions(request, await locateExisting(call, last));
+    if (last && isConditional(request)) {
+      // Or another request could change the entity between the check and the action.
+      if (last.resource.version)
+        await lockRows(call, last.resource, [(await locateExisting(call, last)).key]);
+      checkConditions(request, await locateExisting(call, last));
+    }
     const value = await run();
     if (preference(request, 'return')?.value !== 'minimal') return printer.respond(result, value);
     return noContent({ 'preference-applied': 'return=minimal' });

@@ -130,7 +130,9 @@ export async function updateEntity(call: Call, step: Step, payload: Payload): Pr
   const inBody =
     headerOf(request, 'odata-version')?.trim() === '4.01' ? controlInformation(payload, 'etag') : undefined;
   const headers = typeof inBody === 'string' ? { ...request.headers, 'if-match': inBody } : request.headers;
-  const ifMatch = headerOf(request, 'if-match') ?? headerOf({ headers }, 'if-match');
+  // Both are checked below. The one to check again under the row's lock is the one that names a version.
+  const namesVersion = (headerOf(request, 'if-match')?.trim() ?? '*') !== '*';
+  const ifMatch = headerOf(namesVersion ? request : { headers }, 'if-match');
   if (isConditional({ ...request, headers }) && mayRead(call, resource)) {
     const entity = await locate(call, step);
     if (!entity && !mayCreate) throw missing(step);

@@ -32,10 +32,18 @@ export class AdminResolver {
   setUserRoles(
     @Arg('userId', () => Int, { description: 'Whose roles to set.' }) userId: number,
     @Arg('roles', () => [String], { description: 'Any of `admin`, `staff` and `member`.' }) names: string[],
-    @Ctx() { em }: AppContext,
+    @Ctx() { em, trusted }: AppContext,
   ): Promise<User> {
-    return changeUser(em, userId, async (user) => {
-      (await user.roles.load()).set(await findRoles(em, names));
+    return changeUser(em, userId, async ({ id }) => {
+      const connect = await findRoles(em, names);
+      const disconnect = (await em.findAll(Role)).filter((role) => !connect.includes(role));
+      const keysOf = (roles: Role[]): { id: number }[] => roles.map((role) => ({ id: role.id }));
+      // Unlike the unit of work, this raises the user's version.
+      await trusted.update(
+        User,
+        { id },
+        { roles: { connect: keysOf(connect), disconnect: keysOf(disconnect) } },
+      );
     });
   }
 

@@ -50,7 +50,11 @@ class Validation {
     const instance = new (type as new () => Arguments)();
     for (const { name, getType } of this.fieldsOf(type as object)) {
       const inner = (value as Arguments)[name];
-      if (inner !== undefined) instance[name] = await this.check(getType(), inner, [...path, name], options);
+      // Some validators throw on it, and no database can keep it.
+      if ([inner].flat().some((text) => typeof text === 'string' && /\p{Surrogate}/u.test(text))) {
+        this.issues.push({ path: [...path, name], message: `${name} must not have unpaired surrogates` });
+      } else if (inner !== undefined)
+        instance[name] = await this.check(getType(), inner, [...path, name], options);
     }
     // An error's `children` have been reported at their own level.
     for (const { property, constraints = {} } of await validate(instance, options)) {

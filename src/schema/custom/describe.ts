@@ -26,7 +26,7 @@ import { coerceArguments } from './arguments';
 import { prepareCall } from './calls';
 import { PlainResult, plainFields } from './plain-result';
 import { OUR_SCALARS, type ServedTypes, type SourceField } from './served-types';
-import { handlerOf, type Source } from './type-graphql';
+import { checkRoles, handlerOf, type Source } from './type-graphql';
 
 interface Described {
   readonly name: string;
@@ -126,6 +126,9 @@ export function describeOperations(engine: Engine, source: Source, served: Serve
       result: describer.typed(field.type),
       binding: bindingOf(engine, field, parameters),
       async prepare(session, given) {
+        const roles = handlerOf(field)?.roles;
+        // A caller who may not use it is told that, whatever is wrong with the arguments.
+        if (roles) checkRoles(session.user, roles, field.name);
         const call = await prepareCall(source, session, field, coerceArguments(args, given));
         const run = (): Promise<unknown> => new PlainResult(source, served, session).of(parent, field, call);
         return kind === 'action' ? () => transact(session, run) : run;
