@@ -1,5 +1,4 @@
-import path from 'node:path';
-import ts from 'typescript';
+import { compile } from '../support/compile';
 
 const PRELUDE = `
 import { Collection, EntitySchema, OptionalProps, PrimaryKeyProp, type Hidden, type Opt, type Ref } from '@mikro-orm/core';
@@ -91,29 +90,11 @@ const REFUSED: Record<string, string> = {
   'a misspelt name in the field options': `resource(Note, { access: { read: true }, fields: { titel: { read: false } } });`,
 };
 
-/** Compiles all the samples as one program, each as a file of its own beside the types under test. */
-function compile(samples: readonly string[]): (sample: string) => string[] {
-  const root = path.join(__dirname, '../..');
-  const fileOf = (sample: string): string =>
-    path.join(root, `src/model/sample-${String(samples.indexOf(sample))}.ts`);
-  const texts = new Map(samples.map((sample) => [fileOf(sample), PRELUDE + sample]));
-  const config: unknown = ts.readConfigFile(path.join(root, 'tsconfig.json'), (file) =>
-    ts.sys.readFile(file),
-  ).config;
-  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
-  const host = ts.createCompilerHost(options);
-  host.readFile = (file) => texts.get(file) ?? ts.sys.readFile(file);
-  const program = ts.createProgram([...texts.keys()], options, host);
-  return (sample) => {
-    const file = program.getSourceFile(fileOf(sample));
-    return [...program.getSyntacticDiagnostics(file), ...program.getSemanticDiagnostics(file)].map(
-      ({ messageText }) => ts.flattenDiagnosticMessageText(messageText, '\n'),
-    );
-  };
-}
-
 describe('the types of rules', () => {
-  const errorsOf = compile([...Object.values(ACCEPTED), ...Object.values(REFUSED)]);
+  const samples = [...Object.values(ACCEPTED), ...Object.values(REFUSED)];
+  const fileOf = (sample: string): string => `src/model/sample-${String(samples.indexOf(sample))}.ts`;
+  const errorsIn = compile(Object.fromEntries(samples.map((sample) => [fileOf(sample), PRELUDE + sample])));
+  const errorsOf = (sample: string): string[] => errorsIn(fileOf(sample));
 
   it.each(Object.entries(ACCEPTED))('accept %s', (_, sample) => {
     expect(errorsOf(sample)).toEqual([]);
