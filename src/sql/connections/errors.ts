@@ -134,7 +134,7 @@ function findOutcome(error: DriverError, code: string): Outcome | undefined {
   return OUTCOME_BY_CODE.get(code) ?? (code.length === 5 ? OUTCOME_BY_CODE.get(code.slice(0, 2)) : undefined);
 }
 
-function toApiError([code, message]: Outcome, cause?: unknown): ApiError {
+function errorOf([code, message]: Outcome, cause?: unknown): ApiError {
   return new ApiError(code, message, {
     cause,
     retryAfter: code === 'UNAVAILABLE' ? RETRY_AFTER_SECONDS : undefined,
@@ -154,16 +154,16 @@ export function tooSlowAfterWrite(budgetMs: number, cause: unknown): ApiError {
 }
 
 export const noTurnToWrite = (): ApiError =>
-  toApiError([
+  errorOf([
     'UNAVAILABLE',
     'All database connections are in use, or the database is locked by another writer. Try again shortly.',
   ]);
-export const poolFull = (): ApiError => toApiError(POOL_FULL);
-export const closing = (): ApiError => toApiError(RESTARTING);
-export const tooComplex = (): ApiError => toApiError(TOO_COMPLEX);
-export const tooBig = (): ApiError => toApiError(TOO_BIG);
+export const poolFull = (): ApiError => errorOf(POOL_FULL);
+export const closing = (): ApiError => errorOf(RESTARTING);
+export const tooComplex = (): ApiError => errorOf(TOO_COMPLEX);
+export const tooBig = (): ApiError => errorOf(TOO_BIG);
 export const abandoned = (): ApiError =>
-  toApiError(['UNAVAILABLE', 'The client left before its read was done.']);
+  errorOf(['UNAVAILABLE', 'The client left before its read was done.']);
 
 /**
  * What to tell the caller about an error from a database driver, bare or wrapped by knex or MikroORM.
@@ -181,5 +181,5 @@ export function translateDriverError(
     return timedOut(limits.timeoutMs, error);
   }
   const outcome = findOutcome(error, code);
-  return outcome && toApiError(outcome, error);
+  return outcome && errorOf(outcome, error);
 }
