@@ -83,7 +83,9 @@ export class SqliteClient extends (BetterSqliteKnexDialect as unknown as new () 
       // After a full disk or RAISE(ROLLBACK), each further statement would be committed on its own.
       throw new Error('SQLite has rolled this transaction back after an earlier error.');
     } else {
-      await whenUnlocked(() => run(connection, query, this._formatBindings(query.bindings)), busyTimeout);
+      await whenUnlocked(() => {
+        run(connection, query, this._formatBindings(query.bindings));
+      }, busyTimeout);
     }
     return query;
   }
