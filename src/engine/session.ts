@@ -31,6 +31,7 @@ export class Session {
   hasWritten = false;
   /** The length of all results so far, since a response holds them all. */
   private resultLength = 0;
+  private readonly spent = { nodes: 0 };
 
   constructor(
     readonly engine: Engine,
@@ -50,7 +51,8 @@ export class Session {
   /** The statement for a read. It serves every request for which `assumptions` hold. */
   prepare(request: ReadRequest, values: RequestValues, assumptions: Assumptions): Statement {
     const { limits, database } = this.engine;
-    return compileStatement(planRead(request, { values, assumptions, limits }), database.dialect, limits);
+    const plan = planRead(request, { values, assumptions, limits, spent: this.spent });
+    return compileStatement(plan, database.dialect, limits);
   }
 
   /** Runs a statement with one request's values and gives its JSON. */

@@ -1,7 +1,6 @@
 import { limitExceeded, type Limits } from '../limits';
-import { toInput } from './input';
+import { listInput, toInput, type Given, type PlanInput } from './input';
 import type { PageOutput, ReadRequest, RowOutput } from './request';
-import type { PlanContext } from './scope';
 
 /** The price of a field: one for itself, and what is selected below it once for each row that it can hold. */
 export function fieldCost(below: number, rows = 1): number {
@@ -19,18 +18,30 @@ export function checkCost(cost: number, limits: Limits): void {
   );
 }
 
-function outputsCost(outputs: readonly (RowOutput | PageOutput)[], context: PlanContext): number {
-  return outputs.reduce((total, output) => {
-    if (output.kind === 'related') return total + readCost(output, context);
-    return total + fieldCost('outputs' in output ? outputsCost(output.outputs, context) : 0);
-  }, 0);
+function pageCost(below: Given<number>, rows: Given<number>): Given<number> {
+  if (typeof below === 'number' && typeof rows === 'number') return fieldCost(below, rows);
+  return listInput([below, rows]).map(([each = 0, count]) => fieldCost(each, count));
 }
 
-/** How many values a read could return. The page sizes become assumptions, so a cached plan keeps its price. */
-export function readCost(
-  { rows, result }: Pick<ReadRequest, 'rows' | 'result'>,
-  context: PlanContext,
-): number {
-  const top = result.kind === 'row' ? 1 : context.assumptions.pin(toInput(rows.top ?? context.limits.maxTop));
-  return fieldCost(outputsCost(result.outputs, context), top);
+function outputsCost(outputs: readonly (RowOutput | PageOutput)[], limits: Limits): Given<number> {
+  const costs = outputs.map((output) => {
+    if (output.kind === 'related') return resultCost(output, limits);
+    return pageCost('outputs' in output ? outputsCost(output.outputs, limits) : 0, 1);
+  });
+  const fixed = costs.reduce<number>((sum, cost) => sum + (typeof cost === 'number' ? cost : 0), 0);
+  const varying = costs.filter((cost) => typeof cost !== 'number');
+  if (varying.length === 0) return fixed;
+  return listInput(varying).map((each) => each.reduce((sum, cost) => sum + cost, fixed));
+}
+
+function resultCost({ rows, result }: Pick<ReadRequest, 'rows' | 'result'>, limits: Limits): Given<number> {
+  return pageCost(
+    outputsCost(result.outputs, limits),
+    result.kind === 'row' ? 1 : (rows.top ?? limits.maxTop),
+  );
+}
+
+/** How many values a read could return. Requests that share a plan are each priced by their own page sizes. */
+export function readCost(request: ReadRequest, limits: Limits): PlanInput<number> {
+  return toInput(resultCost(request, limits));
 }

@@ -10,7 +10,7 @@ import { TRUE } from './logic';
 import type { Plan } from './plan';
 import type { ReadRequest } from './request';
 import { bindRule, consult } from './rules';
-import { newRow, newScope, type Binder, type PlanContext } from './scope';
+import { checkSpent, newRow, newScope, type Binder, type PlanContext } from './scope';
 
 function newBinder({ looseNames = false }: Pick<ReadRequest, 'looseNames'>, context: PlanContext): Binder {
   return {
@@ -36,6 +36,7 @@ export function planRead(request: ReadRequest, context: PlanContext): Plan {
   if (!request.unrestricted && consult(context, resource.rules.read) === false) {
     throw denied(context.values.user, `read ${resource.pluralName}`);
   }
+  checkSpent(context);
   const binder = newBinder(request, context);
   const json = bindResult(bindRoot(request, binder), rows, result);
   return { json, multiplies: binder.multiplies };

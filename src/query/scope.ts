@@ -9,6 +9,8 @@ export interface PlanContext {
   readonly values: RequestValues;
   readonly assumptions: Assumptions;
   readonly limits: Limits;
+  /** What the large reads of one request have used of their common allowance. */
+  readonly spent?: { nodes: number };
 }
 
 /** The state of planning one read. */
@@ -64,11 +66,26 @@ export function within(row: RowHandle, bind: (row: RowHandle) => Value): Value {
   return { kind: 'within', joins, operand, type: operand.type, nullable: operand.nullable };
 }
 
-/** Counts the caller's conditions or operators against the limit. */
+/** A read with no more nodes than this is planned so quickly that a request may have any number of them. */
+const FEW_NODES = 50;
+const READS_AT_THE_LIMIT = 10;
+
+export function checkSpent({ limits, spent }: PlanContext): void {
+  if (!spent || spent.nodes <= READS_AT_THE_LIMIT * limits.filterNodes) return;
+  const problem = 'The reads of this request together have too many conditions';
+  throw limitExceeded(limits, 'filterNodes', problem, 'Send them in several requests.');
+}
+
+/** Counts the caller's conditions or operators against the limit, for the read and for its whole request. */
 export function countNode({ binder, trusted }: Scope, count = 1): void {
-  if (trusted || (binder.nodes += count) <= binder.limits.filterNodes) return;
+  if (trusted) return;
+  const { limits, spent } = binder;
+  binder.nodes += count;
+  if (spent && binder.nodes > FEW_NODES) spent.nodes += count;
+  checkSpent(binder);
+  if (binder.nodes <= limits.filterNodes) return;
   const advice = "Use 'in' for many values of one field, or split the query.";
-  throw limitExceeded(binder.limits, 'filterNodes', 'The query has too many conditions', advice);
+  throw limitExceeded(limits, 'filterNodes', 'The query has too many conditions', advice);
 }
 
 export function deeper(scope: Scope): Scope {

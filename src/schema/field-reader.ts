@@ -50,16 +50,12 @@ export class FieldReader {
   ): Promise<unknown[]> {
     const [only, second] = keys;
     if (!second) return only ? [await this.row(session, info, resource, only)] : [];
-    const values = requestValues(undefined, session.user);
     const assumptions = new Assumptions();
     const keyOutput: RowOutput = { kind: 'private', key: KEY, fields: resource.key.map(({ name }) => name) };
     const outputs = [...rowOutputs(this.selected(info, info.variableValues, assumptions)), keyOutput];
     const request: ReadRequest = { resource, rows: { keys }, result: { kind: 'list', outputs } };
     const { limits } = this.engine;
-    checkCost(
-      fieldCost(readCost({ ...request, rows: { top: 1 } }, { values, assumptions, limits }), keys.length),
-      limits,
-    );
+    checkCost(fieldCost(readCost({ ...request, rows: { top: 1 } }, limits).value, keys.length), limits);
     const identify = (key: Key): string =>
       JSON.stringify(resource.key.map(({ name, type }) => identity(parseValue(type, key[name]), type.kind)));
     const found = new Map(
@@ -105,7 +101,12 @@ export class FieldReader {
       const request = read(this.selected(info, variableInputs({ ...values, variables: used }), assumptions));
       // Another server may be running the schema, without the checks of ours.
       const { limits } = this.engine;
-      checkCost(readCost(request, { values, assumptions, limits }), limits);
+      assumptions.pin(
+        readCost(request, limits).map((cost) => {
+          checkCost(cost, limits);
+          return true;
+        }),
+      );
       return session.prepare(request, values, assumptions);
     });
     return JSON.parse(await session.run(statement, values));

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Session } from '../../src/engine/session';
 import { callers, openDemoApi } from '../support/api';
 import { Client, type Entity, ROOT, withoutAnnotations } from './client';
 
@@ -247,6 +248,21 @@ describe('query options', () => {
 });
 
 describe('paging', () => {
+  test('page sizes share a few plans, and each is priced by its own value', async () => {
+    const priced = new Client({
+      ...api,
+      engine: { ...api.engine, limits: { ...api.engine.limits, cost: 150 } },
+    });
+    const planned = jest.spyOn(Session.prototype, 'prepare');
+    const statuses: number[] = [];
+    for (let top = 32; top <= 60; top++)
+      statuses.push((await priced.get(`Employees?$select=id&$top=${top}`)).status);
+    const plans = planned.mock.calls.length;
+    planned.mockRestore();
+    expect(statuses.join()).toMatch(/^(200,)+(400,)*400$/);
+    expect(plans).toBe(1);
+  });
+
   const sizes = async (url: string, prefer?: string): Promise<number[]> =>
     (await odata.pages(url, { headers: prefer ? { prefer } : {} })).map(({ length }) => length);
 

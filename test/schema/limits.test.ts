@@ -74,6 +74,13 @@ describe('a request beyond a limit is refused, naming it', () => {
       withOData(repeat(300, () => `reports/any(r: r/${'manager/'.repeat(50)}id eq 1)`, ' or ')),
     ],
     [
+      'many root fields, each with many conditions in text',
+      'filterNodes',
+      [
+        `{ ${repeat(100, (n) => `a${n}: people(filter: { odata: "${repeat(900, (id) => `id eq ${n + id}`, ' or ')}" }) { totalCount }`)} }`,
+      ],
+    ],
+    [
       'many search words',
       'filterNodes',
       ['query($text: String) { people(search: $text) { totalCount } }', { text: 'a '.repeat(500_000) }],
@@ -169,6 +176,12 @@ describe('a request within the limits is answered', () => {
       withFilter({ or: times(900, (id) => ({ name: { eq: String(id), ignoreCase: true } })) }),
     ],
     ['900 conditions in text', withOData(repeat(900, (id) => `id eq ${id}`, ' or '))],
+    [
+      'as many root fields as there may be aliases, each with a few conditions',
+      [
+        `{ ${repeat(500, (n) => `a${n}: people(filter: { odata: "${repeat(20, (id) => `id eq ${n + id}`, ' or ')}" }) { totalCount }`)} }`,
+      ],
+    ],
     ['12 levels of to-many filters', inline(nest(12, '{ reports: { any: ', '{}', '} }'))],
     ['a long path', withOData(`${'manager/'.repeat(20)}id eq 1`)],
     ['a chain of decimal sums', withOData(`price${' add 0.5'.repeat(50)} gt 1`)],

@@ -2,7 +2,7 @@ import type { PlanCache } from '../../engine/plan-cache';
 import type { ApiError } from '../../errors';
 import { fieldsOf } from '../../model/model';
 import { checkCost, readCost } from '../../query/cost';
-import { Assumptions, requestValues } from '../../query/input';
+import { Assumptions, requestValues, type RequestValues } from '../../query/input';
 import type { ReadRequest } from '../../query/request';
 import type { Statement } from '../../sql/compile';
 import { type Call, jsonResponse } from '../call';
@@ -16,7 +16,7 @@ import type { Printing, JsonRow, Shaping } from './shaping';
 
 export interface Priced {
   readonly statement: Statement;
-  readonly cost: number;
+  readonly cost: (values: RequestValues) => number;
 }
 
 export type ReadPlan = Priced & Omit<Reading, 'request'>;
@@ -61,9 +61,9 @@ function maxPageSizeOf({ request }: Call): number | undefined {
 }
 
 export function priceAndPrepare({ session }: Call, request: ReadRequest, shaping: Shaping): Priced {
-  const cost = readCost(request, shaping);
-  checkCost(cost, shaping.limits);
-  return { cost, statement: session.prepare(request, shaping.values, shaping.assumptions) };
+  const cost = readCost(request, shaping.limits);
+  checkCost(cost.value, shaping.limits);
+  return { cost: cost.read, statement: session.prepare(request, shaping.values, shaping.assumptions) };
 }
 
 /** The reads of a batch are priced together, like the fields of one GraphQL operation. */
@@ -72,7 +72,7 @@ export async function runPriced(
   plan: Priced,
   { values }: Printing,
 ): Promise<unknown> {
-  checkCost((conversation.cost += plan.cost), session.engine.limits);
+  checkCost((conversation.cost += plan.cost(values)), session.engine.limits);
   return JSON.parse(await session.run(plan.statement, values));
 }
 
