@@ -1,6 +1,10 @@
 import pluralize from 'pluralize';
 import unidecode from 'unidecode';
 
+/** Endings that `pluralize` takes for a plural's, and singulars that it misspells. */
+const NOT_PLURAL = /^(axis|basis|bias|canvas|lens|crs|srs|dns|gis|gps|cms|sms|tls|os|ios|redis)$/i;
+const PLURAL_BY_S = /^(cookie|cache|niche|calorie)s$/i;
+
 /** Leaves room for suffixes within OData's 128 characters. */
 const LONGEST_NAME = 100;
 
@@ -51,9 +55,14 @@ export function pluralOf(name: string): string {
   return plural === name ? `${name}List` : plural;
 }
 
+function singularWord(word: string): string {
+  if (NOT_PLURAL.test(word)) return word;
+  return PLURAL_BY_S.test(word) ? word.slice(0, -1) : pluralize.singular(word);
+}
+
 /** The singular of a plural such as `Categories` or `People`. Words like `Data` and `Status` stay as they are. */
 export function singularOf(name: string): string {
-  return /(s|people|children|men)$/i.test(name) ? inflectLastWord(name, pluralize.singular) : name;
+  return /(s|people|children|men)$/i.test(name) ? inflectLastWord(name, singularWord) : name;
 }
 
 /** Whether GraphQL and OData both take it as a name. */

@@ -45,6 +45,11 @@ function datetime(raw: unknown): string | undefined {
   return seconds && `${seconds}.${clock[1].replace(/000$/, '')}Z`;
 }
 
+/** Whether it is a datetime in the engine's form that is finer than a Date can hold. */
+export function hasMicroseconds(value: unknown): value is string {
+  return typeof value === 'string' && /^[\d-]{10}T[\d:]{8}\.\d{6}Z$/.test(value);
+}
+
 function bigint(raw: unknown): string | undefined {
   const isWhole =
     typeof raw === 'bigint' ||

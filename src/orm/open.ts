@@ -116,7 +116,10 @@ function postgresTarget(location: string, poolSize: number): Target {
 
 function reasonOf(error: unknown): string {
   // A host with several addresses fails with an AggregateError, which has no message of its own.
-  const { message, errors } = error as Partial<AggregateError>;
+  const { message, errors, code } = error as Partial<AggregateError> & { code?: unknown };
+  if (code === 'SQLITE_READONLY_DIRECTORY') {
+    return 'it is in WAL mode, which needs a folder that can be written to, even for reading. Use a copy in such a folder';
+  }
   return errors?.length ? reasonOf(errors[0]) : String(message).replace(/\s+/g, ' ');
 }
 

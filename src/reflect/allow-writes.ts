@@ -10,7 +10,8 @@ const WRITES: readonly Write[] = ['create', 'update', 'delete'];
 /** Other values go to the database as they come. */
 const ORM_TYPES: Partial<Record<ScalarKind, () => string | Type<unknown, unknown>>> = {
   bigint: () => new BigIntType<'bigint'>('bigint'),
-  datetime: () => 'datetime',
+  // A Date would lose microseconds, and with them the row that a key names.
+  datetime: () => 'string',
   binary: () => 'blob',
   json: () => 'json',
 };
@@ -38,7 +39,9 @@ function obstacleTo({ table, key }: TableDraft): string | undefined {
   if (key.length === 0) return 'it has no key';
   if (![table.schema ?? 'main', table.name, ...key].every(isSpeakable))
     return 'the ORM cannot write its name or its key';
-  const isVague = table.columns.some(({ name, encode }) => key.includes(name) && encode);
+  const isVague = table.columns.some(
+    ({ name, type, encode }) => key.includes(name) && encode && type.kind !== 'string',
+  );
   return isVague ? 'the values of its key may have several spellings' : undefined;
 }
 

@@ -153,6 +153,7 @@ function toColumn(row: ColumnRow, enums: Map<string, EnumType>): CatalogColumn {
     name,
     ...(row.generation && { defaultSql: 'DEFAULT' }),
     ...(declared.endsWith('[]') && { encode: arrayLiteral }),
+    ...(row.typeName === 'bpchar' && { encode: withoutPadding }),
     nullable,
     generation: row.generation ?? undefined,
     comment: row.comment ?? undefined,
@@ -166,6 +167,11 @@ function toColumn(row: ColumnRow, enums: Map<string, EnumType>): CatalogColumn {
   return type
     ? { ...column, type, storage: enforcedStorage(type.kind, declared) }
     : { ...column, type: { kind: 'string' }, storage: 'mixed' };
+}
+
+/** A `char(n)` is read without the spaces that fill it, so a key must be known without them too. */
+function withoutPadding(value: unknown): string {
+  return String(value).replace(/(?<! ) +$/, '');
 }
 
 /** Text is taken to be a literal already, which is how the driver gives an array of a type it does not know. */

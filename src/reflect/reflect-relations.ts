@@ -105,8 +105,9 @@ function roleOf(column: string, targetColumn: string, targetName: string): strin
   const marks = [...KEY_WORDS, ...wordsOf(targetColumn).slice(-1)];
   if (words.length > 1 && marks.includes(words.at(-1) ?? '')) return camelCase(words.slice(0, -1).join(' '));
   if (words.length > 1 && ['id', 'fk'].includes(words[0] ?? '')) return camelCase(words.slice(1).join(' '));
+  if (KEY_WORDS.some((mark) => words.join('') === targetName.toLowerCase() + mark))
+    return camelCase(targetName);
   const [, stem] = /^(.{2,})id$/.exec(words.join(' ')) ?? [];
-  if (stem === targetName.toLowerCase()) return camelCase(targetName);
   return stem !== undefined && /id$/i.test(targetColumn) ? camelCase(stem) : undefined;
 }
 

@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { isWhole } from '../model/scalar-type';
 import {
@@ -11,6 +12,9 @@ import {
 } from './catalog';
 import {
   FIRST_ROWS,
+  FIRST_VIEW_ROWS,
+  MOST_VIEW_ROWS,
+  SMALL_FILE,
   sampleViews,
   tableSampleSql,
   toSample,
@@ -39,6 +43,11 @@ interface ColumnInfo {
   readonly hidden: number;
 }
 
+interface Found {
+  readonly table: Listed;
+  readonly columns: readonly ColumnInfo[];
+}
+
 /** Reads a SQLite file's tables and views, and samples their values, without changing it. */
 export async function readSqliteCatalog(path: string, choose: ChooseTables): Promise<Catalog> {
   const database = new Database(path, { readonly: true, fileMustExist: true });
@@ -54,7 +63,11 @@ class SqliteCatalog {
   /** The columns whose sampled values all fit in 32 bits. */
   private readonly fitsInt = new Set<CatalogColumn>();
 
-  constructor(private readonly database: Database.Database) {}
+  private readonly isSmall: boolean;
+
+  constructor(private readonly database: Database.Database) {
+    this.isSmall = statSync(database.name).size <= SMALL_FILE;
+  }
 
   async read(choose: ChooseTables): Promise<Catalog> {
     const listed = choose(
@@ -65,15 +78,10 @@ class SqliteCatalog {
       this.orSkip(table, () => ({ table, columns: this.columnsOf(table.name) })),
     );
     const views = found.filter(({ table }) => table.type !== 'table');
-    const samples = await sampleViews(
-      this.database.name,
-      views.map(({ table, columns }) => viewSampleSql(table.name, columns.map(toSampled))),
-    );
+    const samples = await this.sampleViews(views);
     const tables = found.flatMap((each) =>
       this.orSkip(each.table, () => {
-        const sample = views.includes(each)
-          ? samples[views.indexOf(each)]
-          : this.sample(each.table, each.columns);
+        const sample = views.includes(each) ? samples.get(each) : this.sample(each.table, each.columns);
         if (sample instanceof Error) throw new Database.SqliteError(sample.message, 'SQLITE_ERROR');
         return this.describe(each.table, each.columns, sample);
       }),
@@ -130,8 +138,27 @@ class SqliteCatalog {
   }
 
   private sample({ name, withoutRowid }: Listed, columns: readonly ColumnInfo[]): Sample {
-    const sql = tableSampleSql(name, columns.map(toSampled), withoutRowid === 0);
+    const ends = withoutRowid === 0 ? 'oldestAndNewest' : 'oldest';
+    const sql = tableSampleSql(name, columns.map(toSampled), this.isSmall ? 'all' : ends);
     return toSample(this.database.prepare<[], (string | null)[]>(sql).raw().get() ?? []);
+  }
+
+  /** A view that has given its first rows is read further, which counts only if it ends well and in time. */
+  private async sampleViews(views: readonly Found[]): Promise<Map<Found, Sample | Error | undefined>> {
+    const read = (some: readonly Found[], rows: number): ReturnType<typeof sampleViews> =>
+      sampleViews(
+        this.database.name,
+        some.map(({ table, columns }) => viewSampleSql(table.name, columns.map(toSampled), rows)),
+      );
+    const first = await read(views, FIRST_VIEW_ROWS);
+    const quick = this.isSmall ? views.filter((_, index) => Array.isArray(first[index])) : [];
+    const further = await read(quick, MOST_VIEW_ROWS);
+    return new Map(
+      views.map((view, index) => {
+        const sample = further[quick.indexOf(view)];
+        return [view, Array.isArray(sample) ? sample : first[index]];
+      }),
+    );
   }
 
   private describe(table: Listed, infos: readonly ColumnInfo[], sample: Sample | undefined): CatalogTable {

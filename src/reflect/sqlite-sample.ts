@@ -42,7 +42,10 @@ export interface SampledColumn {
 
 export const FIRST_ROWS = 20_000;
 const LAST_ROWS = 5000;
-const VIEW_ROWS = 1000;
+export const FIRST_VIEW_ROWS = 1000;
+export const MOST_VIEW_ROWS = 100_000;
+/** Bytes of the largest file whose tables are read to their ends. */
+export const SMALL_FILE = 32 * 2 ** 20;
 /** Milliseconds that a view has to give its first rows. */
 const VIEW_PATIENCE = 2000;
 /** After this many views have run out of time, the rest are not tried. */
@@ -88,23 +91,25 @@ function classOf(column: SampledColumn): string {
 /** One row, with each column's classes joined by commas. `ends` are the clauses that pick rows. */
 function sampleSql(table: string, columns: readonly SampledColumn[], ends: readonly string[]): string {
   const classes = columns.map((column, index) => `${classOf(column)} AS c${String(index)}`).join(', ');
-  const parts = ends.map((end) => `SELECT * FROM (SELECT ${classes} FROM ${quoteName(table)} ${end})`);
+  const parts = ends.map(
+    (end) => `SELECT DISTINCT * FROM (SELECT ${classes} FROM ${quoteName(table)} ${end})`,
+  );
   const lists = columns.map((_, index) => `group_concat(DISTINCT c${String(index)})`).join(', ');
   return `SELECT ${lists} FROM (${parts.join(' UNION ')})`;
 }
 
-/** Samples a table's oldest rows and, if it has a rowid to find them by, its newest. */
-export function tableSampleSql(table: string, columns: readonly SampledColumn[], hasRowid: boolean): string {
-  const first = `NOT INDEXED LIMIT ${String(FIRST_ROWS)}`;
-  return sampleSql(
-    table,
-    columns,
-    hasRowid ? [first, `ORDER BY _rowid_ DESC LIMIT ${String(LAST_ROWS)}`] : [first],
-  );
+/** The rows to sample. Only a rowid can find a table's newest. */
+type Extent = 'all' | 'oldest' | 'oldestAndNewest';
+
+export function tableSampleSql(table: string, columns: readonly SampledColumn[], extent: Extent): string {
+  const oldest = `NOT INDEXED LIMIT ${String(FIRST_ROWS)}`;
+  const newest = `ORDER BY _rowid_ DESC LIMIT ${String(LAST_ROWS)}`;
+  const ends = { all: ['NOT INDEXED'], oldest: [oldest], oldestAndNewest: [oldest, newest] };
+  return sampleSql(table, columns, ends[extent]);
 }
 
-export function viewSampleSql(view: string, columns: readonly SampledColumn[]): string {
-  return sampleSql(view, columns, [`LIMIT ${String(VIEW_ROWS)}`]);
+export function viewSampleSql(view: string, columns: readonly SampledColumn[], rows: number): string {
+  return sampleSql(view, columns, [`LIMIT ${String(rows)}`]);
 }
 
 export function toSample(row: readonly (string | null)[]): Sample {

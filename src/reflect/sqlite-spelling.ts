@@ -1,5 +1,6 @@
 import { isDate } from 'node:util/types';
 import { upperFirst } from '../model/names';
+import { hasMicroseconds } from '../model/values';
 import type { CatalogColumn } from './catalog';
 import type { Reading } from './sqlite-types';
 
@@ -13,24 +14,19 @@ const TRUTHS = [
 const DAY = 86_400_000;
 const JULIAN_DAY_OF_EPOCH = 2_440_587.5;
 
-function timeSpelling(example: unknown, { storage }: Reading): (time: Date) => string | number {
+function timeSpelling(example: unknown, { storage }: Reading): (iso: string) => string | number {
   if (typeof example === 'number') {
     const isJulian = !Number.isInteger(example) && example >= 1_721_425 && example <= 5_373_484;
-    if (isJulian) return (time) => time.getTime() / DAY + JULIAN_DAY_OF_EPOCH;
-    return (time) => time.getTime() / (storage === 'seconds' ? 1000 : 1);
+    if (isJulian) return (iso) => Date.parse(iso) / DAY + JULIAN_DAY_OF_EPOCH;
+    return (iso) => Date.parse(iso) / (storage === 'seconds' ? 1000 : 1);
   }
   // Without an example, it is the form of SQLite's own `current_timestamp`.
   const text = typeof example === 'string' ? example : '';
   const separator = text.includes('T') ? 'T' : ' ';
   const zone = text.endsWith('Z') ? 'Z' : /:\d\d.*[+-]\d\d:\d\d$/.test(text) ? '+00:00' : '';
-  return (time) => {
-    const fraction = text.includes('.') || time.getUTCMilliseconds() > 0;
-    return (
-      time
-        .toISOString()
-        .slice(0, fraction ? 23 : 19)
-        .replace('T', separator) + zone
-    );
+  return (iso) => {
+    const fraction = text.includes('.') || !iso.endsWith('.000Z');
+    return iso.slice(0, fraction ? -1 : 19).replace('T', separator) + zone;
   };
 }
 
@@ -41,7 +37,8 @@ function timeSpelling(example: unknown, { storage }: Reading): (time: Date) => s
 export function spellingOf(reading: Reading, findExample: () => unknown): CatalogColumn['encode'] {
   if (reading.type.kind === 'datetime') {
     const spell = timeSpelling(findExample(), reading);
-    return (value) => (isDate(value) ? spell(value) : value);
+    return (value) =>
+      isDate(value) ? spell(value.toISOString()) : hasMicroseconds(value) ? spell(value) : value;
   }
   if (reading.type.kind !== 'boolean' || reading.storage === 'uniform') return undefined;
   const example = findExample();

@@ -1,10 +1,10 @@
 import type { DirectRelation } from '../model/foreign-keys';
-import type { Key, Resource } from '../model/model';
+import type { Field, Key, Resource } from '../model/model';
 import { groupBy } from './batches';
 import { findByKeys } from './find-rows';
 import { noSuchRow, type Path } from './issues';
 import { distinctKeys, keyFrom } from './keys';
-import { metaOf, savedValues } from './orm-values';
+import { fromStored, metaOf, savedValues } from './orm-values';
 import type { InputRow } from './row';
 import type { Write } from './write';
 
@@ -29,9 +29,10 @@ function takeReferences(row: InputRow): Reference[] {
     row.unchecked.delete(relation);
     const saved = row.operation === 'update' && row.entity ? savedValues(row.entity, from) : {};
     const values = from.map((field) => (row.values.has(field) ? row.values.get(field) : saved[field.name]));
-    return values.some((value) => value == null)
-      ? []
-      : { row, relation, key: keyFrom(to, (_, index) => values[index]) };
+    // SQLite lets a foreign key be text where its target is a number, and the reverse.
+    const asTarget = (field: Field, index: number): unknown =>
+      field.type.kind === from[index]?.type.kind ? values[index] : fromStored(field, values[index]);
+    return values.some((value) => value == null) ? [] : { row, relation, key: keyFrom(to, asTarget) };
   });
 }
 

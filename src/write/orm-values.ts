@@ -9,7 +9,7 @@ import {
 import { isRelation } from '../model/entity-draft';
 import { columnOf } from '../model/foreign-keys';
 import type { Field, Key, Resource } from '../model/model';
-import { storedEnumValue, tryParseValue } from '../model/values';
+import { hasMicroseconds, storedEnumValue, tryParseValue } from '../model/values';
 import { keyFrom } from './keys';
 
 /*
@@ -31,11 +31,22 @@ export function toStored({ type }: Field, value: unknown): unknown {
   return type.kind === 'binary' ? Buffer.from(value as string, 'base64') : value;
 }
 
+/** As {@link toStored}, but a time with microseconds, which a Date would lose, stays text. */
+function toStoredExactly(field: Field, value: unknown): unknown {
+  return field.type.kind === 'datetime' && hasMicroseconds(value) ? value : toStored(field, value);
+}
+
+/** PostgreSQL leaves out a zone's minutes, or all of it for a `timestamp`, which is taken as UTC. */
+function withZone(time: string): string {
+  return time.replace(/(:[\d.]+[+-]\d\d)$/, '$1:00').replace(/([ T][\d:.]+)$/, '$1Z');
+}
+
 export function fromStored({ type }: Field, stored: unknown): unknown {
   if (stored == null) return null;
   const isTime = type.kind === 'datetime' || type.kind === 'date';
   const value = isTime && typeof stored === 'number' ? new Date(stored) : stored;
-  const text = (value as { toString(): string }).toString();
+  const spelt = (value as { toString(): string }).toString();
+  const text = type.kind === 'datetime' ? withZone(spelt) : spelt;
   return tryParseValue(type, value) ?? tryParseValue(type, text) ?? tryParseValue(type, Number(text)) ?? text;
 }
 
@@ -58,7 +69,7 @@ export function toProperty(
   platform: Platform,
 ): unknown {
   const converted =
-    field.type.kind === 'json' ? value : storedToProperty(property, toStored(field, value), platform);
+    field.type.kind === 'json' ? value : storedToProperty(property, toStoredExactly(field, value), platform);
   return property.ref ? new ScalarReference(converted, true) : converted;
 }
 
@@ -90,7 +101,7 @@ export function foreignKeyFrom(
 }
 
 export function storedKey(fields: readonly Field[], key: Key): unknown[] {
-  return fields.map((field) => toStored(field, key[field.name]));
+  return fields.map((field) => toStoredExactly(field, key[field.name]));
 }
 
 /** One column's value in a snapshot of an entity, where a relation holds all the columns of its key. */

@@ -21,12 +21,18 @@ it.each([
   ['SalesPerson', 'SalesPeople'],
   ['Address', 'Addresses'],
   ['OrderStatus', 'OrderStatuses'],
+  ['Cookie', 'Cookies'],
+  ['PageCache', 'PageCaches'],
 ])('pairs %s with %s', (singular, plural) => {
   expect([pluralOf(singular), singularOf(plural), singularOf(singular)]).toEqual([
     plural,
     singular,
     singular,
   ]);
+});
+
+it.each(['Axis', 'GeodeticCrs', 'Sms'])('does not take %s for a plural', (name) => {
+  expect(singularOf(name)).toBe(name);
 });
 
 it('makes valid names of any text, and plurals that differ', () => {

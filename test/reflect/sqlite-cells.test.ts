@@ -157,6 +157,20 @@ describe('values that were stored after the sample was taken', () => {
       expect([first.endCursor, last.endCursor]).toEqual([expect.any(String), expect.any(String)]);
     },
   );
+
+  it.each(names.filter((name) => !/flag|token|bytes|document/i.test(name)))(
+    'leave the extremes of %s valid',
+    async (name) => {
+      const extremes = `min { ${name} } max { ${name} }`;
+      const { cells, cellGroups } = await api.data(
+        `{ cells { aggregate { ${extremes} } } cellGroups(top: 1000) { key { id } ${extremes} } }`,
+      );
+      const kind = kindsOf(api.resource('Cell'))[name] ?? '';
+      const values = [cells.aggregate, ...cellGroups].flatMap(({ min, max }) => [min[name], max[name]]);
+      const types = values.filter((value) => value !== null).map((value) => typeof value);
+      expect([...new Set(types)]).toEqual([JSON_TYPES[kind] ?? 'string']);
+    },
+  );
 });
 
 it("serves the result of a view's JSON function as the text that it is", async () => {

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { reflectDatabase } from '../../src/reflect/reflect-database';
+import { SMALL_FILE } from '../../src/reflect/sqlite-sample';
 import { createSqliteDatabase } from '../support/database';
 import { kindsOf, reflect, relationNames, runSql, serve, type Reflected } from './fixture';
 
@@ -65,11 +66,29 @@ describe('the type of a column', () => {
     );
   });
 
-  it("is judged by a large table's newest rows too", async () => {
-    const { resource } = await open(`create table cell (value integer);
-      insert into cell with recursive n (i) as (select 1 union all select i + 1 from n where i < 30000) select i from n;
-      insert into cell values (1 << 40)`);
-    expect(kindsOf(resource('Cell'))).toEqual({ value: 'bigint' });
+  const MANY_CELLS = `create table cell (middle integer, newest integer); create view same as select * from cell;
+    insert into cell with recursive n (i) as (select 1 union all select i + 1 from n where i < 30000)
+    select iif(i = 22000, 'n/a', i), iif(i = 30000, 1 << 40, i) from n`;
+
+  it('is judged by every row in a small file, in views too', async () => {
+    const { resource } = await open(MANY_CELLS);
+    const kinds = { middle: 'string', newest: 'bigint' };
+    expect([kindsOf(resource('Cell')), kindsOf(resource('Same'))]).toEqual([kinds, kinds]);
+  });
+
+  it('is judged by the oldest and newest rows in a large file', async () => {
+    const { resource } = await open(
+      `${MANY_CELLS}; create table ballast as select zeroblob(${String(SMALL_FILE)}) as bytes`,
+    );
+    expect(kindsOf(resource('Cell'))).toEqual({ middle: 'int', newest: 'bigint' });
+  });
+
+  it('does not round away digits that arrive after the start', async () => {
+    const { data, database } = await open('create table cell (id integer primary key, price numeric(8, 2))');
+    await runSql(database, 'insert into cell (price) values (2.505), (0.1 + 0.2), (-0.001), (19.9)');
+    expect((await data('{ cells { items { price } } }')).cells.items).toEqual(
+      ['2.505', '0.30', '-0.001', '19.90'].map((price) => ({ price })),
+    );
   });
 
   it("is its target's, for a foreign key", async () => {
@@ -168,6 +187,13 @@ describe('foreign keys', () => {
       'post(c) -> tag',
       'post(d) -> tag',
     ]);
+  });
+
+  it('give their relation its name though no word break marks them', async () => {
+    const { resource } = await open(
+      'create table region (code text primary key); create table town (regioncode text references region)',
+    );
+    expect(relationNames(resource('Town'))).toEqual(['region']);
   });
 
   it('may be blobs', async () => {

@@ -131,8 +131,102 @@ describe('writes to awkward tables', () => {
   });
 });
 
+describe('writes to awkward keys', () => {
+  afterEach(() => api.close());
+
+  it.each(['owner, id', 'id, owner'])('let the database make one part of the key (%s)', async (key) => {
+    api = await reflect(
+      `create table letter (owner int not null, id int not null default 7, primary key (${key}))`,
+      { write: true },
+    );
+    expect(
+      await api.data(`mutation {
+        createLetter(input: { owner: 1 }) { owner id }
+        all: createLetters(inputs: [{ owner: 2 }, { owner: 3 }]) { items { owner id } }
+      }`),
+    ).toEqual({
+      createLetter: { owner: 1, id: 7 },
+      all: {
+        items: [
+          { owner: 2, id: 7 },
+          { owner: 3, id: 7 },
+        ],
+      },
+    });
+  });
+
+  it('find a row whose key is shorter than its char(n)', async () => {
+    api = await reflect(
+      `create table culture (code char(6) primary key, name text); insert into culture values ('en', 'a'), ('fr', 'b'), ('no', 'c')`,
+      { write: true },
+    );
+    expect(
+      await api.data(`mutation {
+        updateCultures(filter: { name: { ne: "c" } }, input: { name: "x" }, atMost: 2) { count }
+        updateCulture(code: "en", input: { name: "y" }) { code }
+        deleteCulture(code: "no") { code }
+      }`),
+    ).toEqual({ updateCultures: { count: 2 }, updateCulture: { code: 'en' }, deleteCulture: { code: 'no' } });
+    expect(await rows('select name from culture order by code')).toEqual([['y'], ['x']]);
+  });
+
+  (databaseKind === 'postgres' ? it : it.skip).each(['timestamp', 'timestamptz'])(
+    'tell apart values of a %s that differ by microseconds',
+    async (type) => {
+      api = await reflect(
+        `create table tick (at ${type} primary key default now(), note text);
+        insert into tick values ('2021-01-01 10:00:00.123Z', 'whole'), ('2021-01-01 10:00:00.123456Z', 'fine')`,
+        { write: true },
+      );
+      const at = '2021-01-01T10:00:00.123999Z';
+      expect(
+        await api.data(`mutation {
+          updateTick(at: "2021-01-01T10:00:00.123456Z", input: { note: "changed" }) { note }
+          createTick(input: { at: "${at}" }) { at }
+          deleteTick(at: "${at}") { at }
+          now: createTick(input: { note: "now" }) { note }
+        }`),
+      ).toEqual({
+        updateTick: { note: 'changed' },
+        createTick: { at },
+        deleteTick: { at },
+        now: { note: 'now' },
+      });
+      expect(await rows('select note from tick order by at')).toEqual([['whole'], ['changed'], ['now']]);
+    },
+  );
+});
+
 describe('writes to a SQLite file', () => {
   afterEach(() => api.close());
+
+  it('keep microseconds, in the spelling of their column', async () => {
+    api = await reflect(
+      "create table event (id integer primary key, at datetime); insert into event values (1, '2020-01-01 10:00:00.000001')",
+      { write: true },
+      createSqliteDatabase,
+    );
+    await api.data('mutation { updateEvent(id: 1, input: { at: "2020-01-01T10:00:00.000002Z" }) { id } }');
+    expect(await rows('select at from event')).toEqual([['2020-01-01 10:00:00.000002']]);
+  });
+
+  it('take foreign keys of another type than their targets', async () => {
+    api = await reflect(
+      `create table unit (code integer_or_text primary key); insert into unit values (9001), ('ft');
+      create table owner (id integer primary key); insert into owner values (5);
+      create table axis (id integer primary key, unit_code integer references unit, owner_id text references owner)`,
+      { write: true },
+      createSqliteDatabase,
+    );
+    expect(
+      await api.data(
+        'mutation { createAxis(input: { unitCode: 9001, ownerId: "5" }) { unit { code } owner { id } } }',
+      ),
+    ).toEqual({ createAxis: { unit: { code: '9001' }, owner: { id: 5 } } });
+    expect(await api.error('mutation { createAxis(input: { ownerId: "x" }) { id } }')).toMatchObject({
+      code: 'BAD_USER_INPUT',
+    });
+  });
 
   it('spell times and truth values as their columns do, and keep the journal mode', async () => {
     api = await reflect(

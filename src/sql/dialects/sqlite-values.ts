@@ -99,11 +99,16 @@ function floatText(value: Sql): Sql {
   return sql`CASE WHEN typeof(${value}) = 'integer' THEN CAST(${value} AS TEXT) WHEN CAST(${short} AS REAL) = ${value} THEN ${short} WHEN typeof(${value}) = 'real' AND abs(${value}) < 9e999 THEN format('%!.17g', ${value}) END`;
 }
 
-function decimalText(value: Sql, { scale }: ScalarType, exact: boolean): Sql {
+function decimalText(value: Sql, { precision, scale }: ScalarType, exact: boolean): Sql {
   if (scale === undefined || exact) return floatText(value);
+  const fixed = sql`format(${literal(`%.${String(scale)}f`)}, ${value})`;
+  // SQLite holds no column to its scale. Only what is computed, and so has no precision, is rounded to it.
+  const units = sql`${value} * ${number(10 ** Math.min(scale, 15))}`;
+  const isLonger = sql`abs(${units} - round(${units})) > abs(${units}) * 1e-14`;
+  const real = precision === undefined ? fixed : sql`iif(${isLonger}, format('%!.15g', ${value}), ${fixed})`;
   // An integer may have more digits than a float holds.
   const zeros = literal(scale === 0 ? '' : `.${'0'.repeat(scale)}`);
-  return sql`CASE typeof(${value}) WHEN 'integer' THEN ${value} || ${zeros} WHEN 'real' THEN format(${literal(`%.${String(scale)}f`)}, ${value}) END`;
+  return sql`CASE typeof(${value}) WHEN 'integer' THEN ${value} || ${zeros} WHEN 'real' THEN ${real} END`;
 }
 
 function datetimeText(value: Sql): Sql {
