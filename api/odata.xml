@@ -435,6 +435,7 @@
         </Property>
         <Property Name="boardId" Type="Edm.Int32" Nullable="false">
           <Annotation Term="Core.Description" String="The key of this bookmark's board."/>
+          <Annotation Term="Core.ComputedDefaultValue" Bool="true"/>
         </Property>
         <NavigationProperty Name="board" Type="Querylane.Board" Nullable="true" Partner="bookmarks">
           <Annotation Term="Core.Description" String="The board that it is on."/>
