@@ -1,8 +1,8 @@
 import type { EntityMetadata, EntityProperty } from '@mikro-orm/core';
-import { ApiError } from '../errors';
+import { ApiError, badInput } from '../errors';
 import { allMembersOf, foreignKeysOf } from '../model/foreign-keys';
 import { allows, type Embedded, type Field, type Member, type Resource, type Shape } from '../model/model';
-import { parseValue } from '../model/values';
+import { parseValue, tryParseValue } from '../model/values';
 import { isPlainObject } from '../query/input';
 import { didYouMean } from '../query/suggest';
 import { plainDecimal } from './decimals';
@@ -52,7 +52,11 @@ export function givenMembers(
 function parseField({ type, name }: Field, raw: unknown): unknown {
   if (raw === null) return null;
   const value = parseValue(type, raw, ` for '${name}'`);
-  return type.kind === 'decimal' ? plainDecimal(value as string) : value;
+  if (type.kind !== 'decimal') return value;
+  // An exponent can stand for more digits than a decimal may have, and validation would not take that for one.
+  const plain = tryParseValue(type, plainDecimal(value as string));
+  if (plain === undefined) throw badInput(`${name} has too many digits.`);
+  return plain;
 }
 
 /** Clearing an embedded value writes all that is in it. */

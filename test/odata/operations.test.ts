@@ -65,6 +65,7 @@ describe("the bundled apps' operations", () => {
     ['Companies(1)/AddCompanyEmployee', { companyId: 2 }, {}, 400],
     ['Companies(1)/AddCompanyEmployee', { addressId: 'x' }, {}, 400],
     ['Companies(1)/AddCompanyEmployee', { unknown: 1 }, {}, 400],
+    ['Companies(1)/AddCompanyEmployee', { 'manager@odata.bind': 'Employees(1)' }, {}, 501],
     ['Companies(1)/AddCompanyEmployee?$select=nope', {}, {}, 400],
     ['Companies(1)/AddCompanyEmployee', {}, { user: alice }, 403],
     ['Companies(1)/AddCompanyEmployee', { addressId: 'x' }, { user: alice }, 403],

@@ -4,22 +4,42 @@ import {
   Arg,
   Authorized,
   buildSchemaSync,
+  Ctx,
   Field,
   FieldResolver,
+  Mutation,
   ObjectType,
   Query,
   Resolver,
 } from 'type-graphql';
-import { BoundTo, createDataApi, inputOf, Needs, resource } from '../../src';
+import { BoundTo, type Context, createDataApi, inputOf, Needs, resource } from '../../src';
 import { ConfigurationError } from '../../src/errors';
 import { openOrm } from '../../src/orm/open';
-import { Item, openShop, Secret, Shelf } from './shop';
+import { Client } from '../odata/client';
+import { ann, boss, Item, openShop, Secret, Shelf } from './shop';
 
 let shop;
 beforeAll(async () => {
   shop = await openShop();
 });
 afterAll(() => shop.close());
+
+it('lets a resolver be the only way to write, where the resource has no rule for it', async () => {
+  @Resolver()
+  class OnlyWay {
+    @Authorized('boss')
+    @Mutation(() => Shelf)
+    createShelf(@Ctx() { trusted }: Context) {
+      return trusted.create(Shelf, { name: 'New', code: 'new' });
+    }
+  }
+  const api = await shop.serve([OnlyWay]);
+  const create = 'mutation { createShelf { name } }';
+  expect(await api.data(create, {}, boss)).toEqual({ createShelf: { name: 'New' } });
+  expect((await api.error(create, {}, ann)).code).toBe('FORBIDDEN');
+  expect(printSchema(api.schema)).not.toMatch(/createShelves|ShelfCreateInput/);
+  expect((await new Client(api).send('POST', 'Shelves', { user: boss, body: {} })).status).toBe(405);
+});
 
 describe("TypeGraphQL's global metadata", () => {
   @ObjectType()

@@ -382,6 +382,15 @@ describe('validation', () => {
     ]);
   });
 
+  it.each(['1e400', '1e-999'])(
+    'refuses the decimal %s, which would become infinity or zero',
+    async (salary) => {
+      expect(issuesOf(await api.error(UPDATE, { id: 1, input: { salary } }, admin))).toEqual([
+        'input.salary: salary has too many digits.',
+      ]);
+    },
+  );
+
   it('does not hold an untouched field against an update', async () => {
     const { id } = await employee();
     await api.database.orm.em.fork().execute(`update employees set email = 'legacy' where id = ?`, [id]);

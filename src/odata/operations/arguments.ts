@@ -6,6 +6,7 @@ import { isPlainObject, toInput } from '../../query/input';
 import { findByName } from '../../query/members';
 import { Parsing, Scanner } from '../../query/syntax/scanner';
 import type { Call } from '../call';
+import { notImplemented } from '../http/error-response';
 import { headerOf } from '../http/exchange';
 import { jsonBodyOf } from '../http/json-body';
 import { JSON_TYPE } from '../http/negotiation';
@@ -32,6 +33,9 @@ function slotValues(
 ): Record<string, unknown> {
   const values = new Map<string, unknown>();
   for (const [written, value] of entries) {
+    // Dropped like any other annotation, it would lose the link without a word.
+    if (/@(?:odata\.)?bind$/.test(written))
+      throw notImplemented(`'${written}' in a parameter, in place of a key,`);
     if (written.includes('@')) continue;
     const slot = slotNamed(slots, written);
     const name = slot?.name ?? written;
