@@ -193,7 +193,7 @@ it('applies field rules to nested rows', async () => {
 
 describe("another user's rows", () => {
   const UPDATE =
-    'mutation($id: Int!, $input: BookmarkUpdateInput!) { it: updateBookmark(id: $id, input: $input) { version tags { items { id } } } }';
+    'mutation($id: Int!, $input: BookmarkUpdateInput!) { it: updateBookmark(id: $id, input: $input) { version tags(filter: { title: { ne: "General" } }) { items { id } } } }';
 
   it('cannot be linked, and are told apart from missing ones by nothing', async () => {
     const [id, board, tag] = [
