@@ -53,6 +53,11 @@ test('signing in is asked for, shown, kept over a reload, and ended on the serve
   const { token } = (await runTab(page, 'SignIn')).data.login;
   await page.reload();
   await page.getByText('Signed in as clerk').waitFor();
+  const [forTab, forGood] = await page.evaluate(() => [
+    JSON.stringify(sessionStorage),
+    JSON.stringify(localStorage),
+  ]);
+  expect([forTab.includes(DEMO_PASSWORD), forGood.includes(DEMO_PASSWORD)]).toEqual([true, false]);
   const loggedOut = page.waitForResponse(
     (response) => response.request().postData()?.includes('logout') ?? false,
   );
