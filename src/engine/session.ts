@@ -61,7 +61,7 @@ export class Session {
     const parameters = statement.parameters.map((parameter) => parameter(values));
     const started = this.statements ? performance.now() : 0;
     const json = await database.read(statement, parameters, {
-      transaction: this.transaction?.getTransactionContext(),
+      transaction: this.transaction?.getTransactionContext<object>(),
       notBefore: this.hasWritten ? 'primary' : this.options.notBefore,
       isAbandoned: this.options.isAbandoned,
     });

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Arg, Field, Float, InputType, Int, ObjectType, Query, Resolver } from 'type-graphql';
 import { DEMO_PASSWORD } from '../../seeds';
 import { BoundTo } from '../../src';
@@ -40,12 +41,19 @@ describe("the bundled apps' operations", () => {
     ).toBe(200);
   });
 
-  test('of simultaneous actions with one ETag, one runs', async () => {
-    const { headers } = await post('Bookmarks', { url: 'https://example.org/etag', title: 'T' });
-    const toggle = (): Promise<Reply> =>
-      post(`${headers.location}/ToggleBookmarkRead`, {}, { headers: { 'if-match': headers.etag } });
-    const replies = await Promise.all(Array.from({ length: 8 }, toggle));
-    expect(replies.map(({ status }) => status).sort()).toEqual([200, ...Array<number>(7).fill(412)]);
+  test("an action's ETag is not checked past a change that is about to commit", async () => {
+    const { headers, json } = await post('Bookmarks', { url: 'https://example.org/etag', title: 'T' });
+    const em = api.engine.orm.em.fork();
+    await em.begin();
+    await em.nativeUpdate('Bookmark', { id: json.id }, { title: 'Changed' });
+    const toggled = post(
+      `${headers.location}/ToggleBookmarkRead`,
+      {},
+      { headers: { 'if-match': headers.etag } },
+    );
+    await sleep(500);
+    await em.commit();
+    expect((await toggled).status).toBe(412);
   });
 
   test('a sign-in inside a batch does not change who sends the requests after it', async () => {
