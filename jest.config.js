@@ -8,6 +8,8 @@ const shared = {
 
 module.exports = {
   testTimeout: 60_000,
+  // Jest's default leaves one core idle, which on two cores is half of them.
+  maxWorkers: '100%',
   projects: [
     {
       ...shared,
