@@ -35,5 +35,5 @@ export async function createRouter(
     if (path === '/odata' || path.startsWith('/odata/')) return odata;
     return probes.find(({ name }) => name === path) ?? findRoute(method, path) ?? findPage(exchange);
   });
-  return { handler, close: () => graphql.close() };
+  return { handler, close: () => pipeline.finish().then(() => graphql.close()) };
 }

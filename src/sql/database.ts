@@ -1,4 +1,3 @@
-import type { Transaction } from '@mikro-orm/core';
 import type { Dialect } from './dialect';
 
 /** A statement whose result is one row with one column: JSON text, or null. No row counts as null. */
@@ -16,7 +15,7 @@ export type SqlValue = string | number | boolean | Buffer | null | readonly (str
 
 export interface ReadOptions {
   /** The ORM transaction to read in. Without one, a read sees only committed rows. */
-  readonly transaction?: Transaction;
+  readonly transaction?: object;
   /** A {@link Database.writePosition} that a replica must have reached to answer; `primary` rules replicas out. */
   readonly notBefore?: string;
   /** Whether the client has gone, so that a read still waiting for its turn can be dropped. */
@@ -28,7 +27,7 @@ export interface Database {
   readonly dialect: Dialect;
   read(statement: StatementText, values: readonly SqlValue[], options: ReadOptions): Promise<string | null>;
   /** Holds every statement of an ORM transaction to the timeout, where the database can do that. */
-  limitTransaction?(transaction: Transaction): Promise<void>;
+  limitTransaction?(transaction: object): Promise<void>;
   /** A token for all that is committed now, or undefined where there are no replicas to lag behind it. */
   writePosition(): Promise<string | undefined>;
   /** Rejects unless the database answers. */

@@ -1,11 +1,13 @@
+import { EventEmitter, once } from 'node:events';
 import { mkdtemp, mkdir, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { ApiError } from '../../src';
 import { DEFAULT_LIMITS } from '../../src/limits';
 import { RateLimiter } from '../../src/server/http/rate-limit';
 import { bearer, startServer } from '../support/server';
-import { useNotes } from './fixture';
+import { Note, useNotes } from './fixture';
 
 const notes = useNotes();
 const QUERY = '{ __typename }';
@@ -220,6 +222,30 @@ test('a closed API is alive but not ready', async () => {
   expect((await send('/readyz')).status).toBe(200);
   await api.close();
   expect([(await send('/healthz')).status, (await send('/readyz')).status]).toEqual([200, 503]);
+});
+
+test('closing waits for a request that is under way, even if its client has left', async () => {
+  const events = new EventEmitter();
+  async function handle(_request, context) {
+    events.emit('begun');
+    await once(events, 'go on');
+    events.emit('read', await context.find(Note, { select: { id: true } }));
+    return {};
+  }
+  const routes = [{ method: 'GET', path: '/slow', access: true, handle }];
+  const { send, api, close, logs } = await notes.start({ routes });
+  const sent = send('/slow').catch(() => 'left');
+  await once(events, 'begun');
+  await close();
+  expect(await sent).toBe('left');
+  const read = jest.fn();
+  events.on('read', read);
+  const closed = api.close();
+  await sleep(50);
+  events.emit('go on');
+  await closed;
+  expect(read).toHaveBeenCalledWith([{ id: 1 }, { id: 2 }]);
+  expect(logs.filter(({ level }) => level === 'error')).toEqual([]);
 });
 
 describe('pages', () => {

@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Engine } from '../../engine/engine';
 import { Session } from '../../engine/session';
 import { ApiError } from '../../errors';
@@ -26,6 +27,7 @@ export type Router = (exchange: Exchange) => Endpoint | Page | undefined;
 const POSITION = 'querylane-position';
 /** As nginx logs it. */
 const CLIENT_LEFT = 499;
+const FINISH_POLL_MS = 10;
 
 const NOT_FOUND: Page = {
   name: '(unknown)',
@@ -42,6 +44,7 @@ export class Pipeline {
   private readonly limiter: RateLimiter;
   private readonly log: RequestLog;
   private readonly basePath: string;
+  private underWay = 0;
 
   constructor(
     { engine, logger }: Core,
@@ -62,12 +65,24 @@ export class Pipeline {
       const target = incoming && route(incoming);
       if (next && (!target || isHostsHome(incoming, target))) next();
       else if (!incoming) response.writeHead(404).end();
-      // Only a logger that throws can get this far. It must not end the host's process.
-      else
-        this.serve(incoming, target ?? NOT_FOUND, response).catch(
-          () => response.writableEnded || response.destroy(),
+      else {
+        this.underWay++;
+        this.serve(incoming, target ?? NOT_FOUND, response).then(
+          () => this.underWay--,
+          // Only a logger that throws can get this far. It must not end the host's process.
+          () => {
+            this.underWay--;
+            if (!response.writableEnded) response.destroy();
+          },
         );
+      }
     };
+  }
+
+  /** Waits for requests under way, for as long as a statement may run. A closed socket does not end one. */
+  async finish(): Promise<void> {
+    const deadline = performance.now() + this.engine.limits.timeoutMs;
+    while (this.underWay > 0 && performance.now() < deadline) await sleep(FINISH_POLL_MS);
   }
 
   private async serve(incoming: Incoming, target: Endpoint | Page, response: ServerResponse): Promise<void> {
