@@ -6,8 +6,11 @@ interface Cost {
   readonly p: number;
 }
 
-/** One of the settings that OWASP's password storage guide rates alike, at 16 MB a hash. */
-const COST: Cost = { logN: 14, r: 8, p: 5 };
+/**
+ * One of the settings that OWASP's password storage guide rates alike, at 32 MB a hash. glibc gives a block
+ * of this size back to the system at once, where it would keep a smaller one for each thread that has hashed.
+ */
+const COST: Cost = { logN: 15, r: 8, p: 3 };
 const SALT_BYTES = 16;
 const KEY_BYTES = 32;
 const MAX_MEMORY = 256 * 1024 * 1024;
