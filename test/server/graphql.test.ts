@@ -56,6 +56,44 @@ test.each([
   },
 );
 
+test('a known operation is answered the same without Apollo Server as through it', async () => {
+  const direct = await notes.start();
+  const watched = await notes.start({ plugins: [{}] });
+  const query = `query One($id: Int!) { note(id: $id) { text } }
+    query Page($top: Int) { notes(top: $top) { items { id } } }`;
+  const bodies = [
+    { operationName: 'One', variables: { id: 1 } },
+    { operationName: 'One', variables: { id: 'x' } },
+    { operationName: 'One', variables: null },
+    { operationName: 'One', variables: '{"id":1}' },
+    { operationName: 'One', variables: [1] },
+    { operationName: 'Page' },
+    { operationName: 'Page', variables: { top: 5000 } },
+    { operationName: 'Page', extensions: { persistedQuery: { version: 1, sha256Hash: 'wrong' } } },
+    { operationName: 'Missing' },
+    { operationName: 7 },
+    {},
+  ];
+  const answersOf = async ({ send }) => {
+    const answers = [];
+    for (const each of [bodies[0], ...bodies]) {
+      const body = JSON.stringify({ query, ...each });
+      const { status, headers, json } = await send('/graphql', { headers: JSON_TYPE, body });
+      answers.push({ status, type: headers['content-type'], json });
+    }
+    return answers;
+  };
+  const expected = await answersOf(watched);
+  const apollo = jest.spyOn(ApolloServer.prototype, 'executeHTTPGraphQLRequest');
+  try {
+    expect(await answersOf(direct)).toEqual(expected);
+    // The first request, which validates the document, and the six that are not plain.
+    expect(apollo).toHaveBeenCalledTimes(7);
+  } finally {
+    apollo.mockRestore();
+  }
+});
+
 test('explain needs both the option and the header', async () => {
   const header = { 'querylane-explain': 'true' };
   const { extensions } = await server.graphql(

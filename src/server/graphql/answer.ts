@@ -76,6 +76,18 @@ function headOf(result: Result, errors: readonly GraphQLError[], session: Sessio
   return { status: first?.status ?? 400, headers };
 }
 
+/** What is sent for an operation's result, whether or not it came through Apollo Server. */
+export function responseTo(result: Result, session: Session): GraphQLResponse & { body: { kind: 'single' } } {
+  const errors = result.errors?.map((error) => maskError(session.engine, error, session.user));
+  const { statements } = session;
+  const singleResult = {
+    errors: errors?.map((error) => formatError(error)),
+    data: (result.dataJson === undefined ? result.data : new RawData(result.dataJson)) as Result['data'],
+    extensions: statements && { explain: { statements } },
+  };
+  return { http: errors ? headOf(result, errors, session) : OK, body: { kind: 'single', singleResult } };
+}
+
 /** Apollo Server calls the execution and error hooks only where it executes an operation itself. */
 async function observed(
   context: Operation,
@@ -115,7 +127,7 @@ export function watched(plugin: ApolloServerPlugin<ApolloContext>): ApolloServer
 
 /** The plugin that answers every operation through the executor, in place of Apollo Server's execution. */
 export function answeringPlugin(
-  { engine, schema, executor }: Core,
+  { schema, executor }: Core,
   documents: Documents,
 ): ApolloServerPlugin<ApolloContext> {
   function run({ document, operation, request, contextValue }: Operation): Promise<Result> | Result {
@@ -132,14 +144,7 @@ export function answeringPlugin(
   async function responseForOperation(context: Operation): Promise<GraphQLResponse> {
     const { session, listeners } = context.contextValue.$querylane;
     const result = await (listeners ? observed(context, listeners, async () => run(context)) : run(context));
-    const errors = result.errors?.map((error) => maskError(engine, error, session.user));
-    const { statements } = session;
-    const singleResult = {
-      errors: errors?.map((error) => formatError(error)),
-      data: (result.dataJson === undefined ? result.data : new RawData(result.dataJson)) as Result['data'],
-      extensions: statements && { explain: { statements } },
-    };
-    return { http: errors ? headOf(result, errors, session) : OK, body: { kind: 'single', singleResult } };
+    return responseTo(result, session);
   }
 
   const forKnownDocument = Promise.resolve<Listener>({ responseForOperation });

@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { HeaderMap } from '@apollo/server';
-import { GraphQLError } from 'graphql';
+import { HeaderMap, type HTTPGraphQLHead } from '@apollo/server';
+import { getOperationAST, GraphQLError } from 'graphql';
 import type { Session } from '../../engine/session';
 import { ApiError } from '../../errors';
 import { decodeText, parseExactJson } from '../../http/exact-json';
@@ -9,11 +9,13 @@ import { unsupportedMediaType } from '../../http/refusals';
 import { limitExceeded, type Limits } from '../../limits';
 import { isPlainObject } from '../../query/input';
 import { parseWithinLimits } from '../../schema/document-limits';
+import type { OperationRequest } from '../../schema/executor';
 import type { Core } from '../core';
 import type { Endpoint, Exchange, Reply } from '../http/exchange';
 import type { ServerOptions } from '../options';
+import { responseTo, stringifyResult } from './answer';
 import { startApollo } from './apollo';
-import { documentCache } from './documents';
+import { documentCache, type Documents } from './documents';
 import { mayHoldLongNumber } from './long-numbers';
 import { JSON_RESPONSE, responseTypeFor } from './media-types';
 
@@ -24,12 +26,6 @@ interface Parameters {
   readonly query: unknown;
   readonly hasLongNumbers: boolean;
 }
-
-/**
- * A JSON body is proof of a preflight. Saying so with this header saves Apollo Server from parsing the
- * content type and the accepted types again, where no plugin wants the real headers.
- */
-const PREFLIGHTED = new HeaderMap([['apollo-require-preflight', 'true']]);
 
 function headerMapOf(headers: IncomingHttpHeaders): HeaderMap {
   const map = new HeaderMap();
@@ -59,6 +55,31 @@ function fromUrl(search: string, limits: Limits): Parameters {
   return { search, query: parameters.get('query'), hasLongNumbers: exact !== undefined, body: exact };
 }
 
+/**
+ * A plain request for an operation that Apollo Server has validated before. Unless the app has plugins, all
+ * that it would do now is hash the text and call the executor, at a third of a small read's time.
+ */
+function knownOperation(
+  { body, query, hasLongNumbers }: Parameters,
+  documents: Documents,
+): OperationRequest | undefined {
+  if (typeof query !== 'string' || hasLongNumbers) return undefined;
+  const { variables = null, operationName = null, extensions = null } = body as Record<string, unknown>;
+  if (extensions !== null || (variables !== null && !isPlainObject(variables))) return undefined;
+  if (operationName !== null && typeof operationName !== 'string') return undefined;
+  const document = documents.get(query);
+  return document && getOperationAST(document, operationName)
+    ? { document, operationName, variables }
+    : undefined;
+}
+
+function replyOf(head: HTTPGraphQLHead, body: string, contentType: string | undefined): Reply {
+  const headers: Record<string, string> = {};
+  for (const [name, value] of head.headers) headers[name] = value;
+  if (contentType !== undefined) headers['content-type'] = contentType;
+  return { status: head.status ?? 200, headers, body };
+}
+
 /** /graphql, on Apollo Server. */
 export async function createGraphqlEndpoint(
   core: Core,
@@ -79,6 +100,28 @@ export async function createGraphqlEndpoint(
     }
   }
 
+  async function askApollo(
+    { method, headers }: Exchange,
+    { body, search, query, hasLongNumbers }: Parameters,
+    session: Session,
+    contentType: string,
+  ): Promise<Reply> {
+    checkDocument(query);
+    const isPost = method === 'POST';
+    const call = {
+      session,
+      hasLongNumbers,
+      urlVariables: isPost ? undefined : (body as Record<string, unknown> | undefined),
+      listeners: hasPlugins ? [] : undefined,
+    };
+    const response = await apollo.executeHTTPGraphQLRequest({
+      httpGraphQLRequest: { method, search, body, headers: headerMapOf(headers) },
+      context: () => Promise.resolve({ user: session.user, $querylane: call }),
+    });
+    const text = response.body.kind === 'complete' ? response.body.string : '';
+    return replyOf(response, text, hasPlugins ? undefined : contentType);
+  }
+
   async function answer(exchange: Exchange, session: Session): Promise<Reply> {
     const { method, headers } = exchange;
     const contentType = responseTypeFor(headers.accept);
@@ -90,39 +133,25 @@ export async function createGraphqlEndpoint(
     const isPost = method === 'POST';
     if (isPost && !isJsonInUtf8(headers['content-type']))
       throw unsupportedMediaType('application/json, in UTF-8');
-    const { body, search, query, hasLongNumbers } = isPost
+    const parameters = isPost
       ? fromBody(await exchange.readBody(limits.bodyBytes), limits)
       : fromUrl(exchange.search, limits);
-    checkDocument(query);
-    const call = {
-      session,
-      hasLongNumbers,
-      urlVariables: isPost ? undefined : (body as Record<string, unknown> | undefined),
-      listeners: hasPlugins ? [] : undefined,
-    };
-    const response = await apollo.executeHTTPGraphQLRequest({
-      httpGraphQLRequest: {
-        method,
-        search,
-        body,
-        headers: isPost && !hasPlugins ? PREFLIGHTED : headerMapOf(headers),
-      },
-      context: () => Promise.resolve({ user: session.user, $querylane: call }),
-    });
-    const text = response.body.kind === 'complete' ? response.body.string : '';
-    // What is committed must be reported, whatever its size.
-    if (text.length > limits.responseBytes && !session.hasWritten) {
-      throw limitExceeded(
-        limits,
-        'responseBytes',
-        'The response is too large',
-        'Ask for fewer rows or fields.',
-      );
+    const known = isPost && !hasPlugins ? knownOperation(parameters, documents) : undefined;
+    let reply: Reply;
+    if (known) {
+      const { http, body } = responseTo(await core.executor.run(known, session), session);
+      reply = replyOf(http, stringifyResult(body.singleResult), contentType);
+    } else {
+      reply = await askApollo(exchange, parameters, session, contentType);
     }
-    const replyHeaders: Record<string, string> = {};
-    for (const [name, value] of response.headers) replyHeaders[name] = value;
-    if (!hasPlugins) replyHeaders['content-type'] = contentType;
-    return { status: response.status ?? 200, headers: replyHeaders, body: text };
+    // What is committed must be reported, whatever its size.
+    if (reply.body.length <= limits.responseBytes || session.hasWritten) return reply;
+    throw limitExceeded(
+      limits,
+      'responseBytes',
+      'The response is too large',
+      'Ask for fewer rows or fields.',
+    );
   }
 
   return {
