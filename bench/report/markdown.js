@@ -102,7 +102,7 @@ function methodSection({ command, settings, machine, wrk, databases, servers, wo
       .join(', ');
   return [
     '## Method',
-    `\`${command}\` made this page${machine.commit ? `, at commit ${machine.commit}` : ''}. ` +
+    `\`${command}\` made these tables${machine.commit ? `, at commit ${machine.commit}` : ''}. ` +
       'It needs wrk and the PostgreSQL server programs; `npm run bench -- --help` lists its flags.',
     [
       `Hardware: ${machine.cores} cores of ${machine.processor} and ${machine.gibibytes} GiB, on ${machine.system}. ` +
