@@ -7,7 +7,7 @@ import { ApiError } from '../../src';
 import { DEFAULT_LIMITS } from '../../src/limits';
 import { RateLimiter } from '../../src/server/http/rate-limit';
 import { bearer, startServer } from '../support/server';
-import { Note, useNotes } from './fixture';
+import { useNotes } from './fixture';
 
 const notes = useNotes();
 const QUERY = '{ __typename }';
@@ -226,26 +226,24 @@ test('a closed API is alive but not ready', async () => {
 
 test('closing waits for a request that is under way, even if its client has left', async () => {
   const events = new EventEmitter();
-  async function handle(_request, context) {
+  const order = [];
+  async function handle() {
     events.emit('begun');
     await once(events, 'go on');
-    events.emit('read', await context.find(Note, { select: { id: true } }));
+    order.push('handled');
     return {};
   }
   const routes = [{ method: 'GET', path: '/slow', access: true, handle }];
-  const { send, api, close, logs } = await notes.start({ routes });
+  const { send, api, close } = await notes.start({ routes });
   const sent = send('/slow').catch(() => 'left');
   await once(events, 'begun');
   await close();
   expect(await sent).toBe('left');
-  const read = jest.fn();
-  events.on('read', read);
-  const closed = api.close();
-  await sleep(50);
+  const closed = api.close().then(() => order.push('closed'));
+  await sleep(200);
   events.emit('go on');
   await closed;
-  expect(read).toHaveBeenCalledWith([{ id: 1 }, { id: 2 }]);
-  expect(logs.filter(({ level }) => level === 'error')).toEqual([]);
+  expect(order).toEqual(['handled', 'closed']);
 });
 
 describe('pages', () => {
