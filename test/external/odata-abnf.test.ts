@@ -8,7 +8,7 @@ import { testData } from '../support/test-data';
 interface Case {
   readonly Name: string;
   readonly Rule: string;
-  readonly PlanInput: string;
+  readonly Input: string;
   readonly FailAt?: number;
 }
 
@@ -87,11 +87,11 @@ function judge(file: string): { counts: Record<string, number>; exceptions: stri
   };
   const counts = { accepted: 0, unsupported: 0, rejected: 0, exceptions: 0, otherRules: 0 };
   const exceptions: string[] = [];
-  for (const { Rule, PlanInput, FailAt } of TestCases) {
-    const url = URL_BY_RULE.find(([rules]) => rules.test(Rule))?.[1](PlanInput);
+  for (const { Rule, Input, FailAt } of TestCases) {
+    const url = URL_BY_RULE.find(([rules]) => rules.test(Rule))?.[1](Input);
     const verdict = url === undefined ? 'otherRules' : verdictOn(url);
     const isException = url !== undefined && (verdict === 'rejected') !== (FailAt !== undefined);
-    if (isException) exceptions.push(PlanInput);
+    if (isException) exceptions.push(Input);
     counts[isException ? 'exceptions' : verdict]++;
   }
   return { counts, exceptions };
