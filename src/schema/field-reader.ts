@@ -3,11 +3,11 @@ import type { Engine } from '../engine/engine';
 import { PlanCache } from '../engine/plan-cache';
 import type { Session } from '../engine/session';
 import type { Key, Resource } from '../model/model';
-import { parseValue } from '../model/values';
 import { checkCost, fieldCost, readCost } from '../query/cost';
 import { Assumptions, PlanInput, requestValues, withInputs, type RequestValues } from '../query/input';
 import type { ReadRequest, RowOutput } from '../query/request';
 import type { Statement } from '../sql/compile';
+import { identityOf, parseKey } from '../write/keys';
 import { rootRead, rowOutputs } from './read-request';
 import { Selected, type SelectionContext } from './selection';
 import { VariableUsage } from './variable-usage';
@@ -56,8 +56,7 @@ export class FieldReader {
     const request: ReadRequest = { resource, rows: { keys }, result: { kind: 'list', outputs } };
     const { limits } = this.engine;
     checkCost(fieldCost(readCost({ ...request, rows: { top: 1 } }, limits).value, keys.length), limits);
-    const identify = (key: Key): string =>
-      JSON.stringify(resource.key.map(({ name, type }) => identity(parseValue(type, key[name]), type.kind)));
+    const identify = (key: Key): string => identityOf(resource.key, parseKey(resource, key));
     const found = new Map(
       ((await session.read(request)) as Record<typeof KEY, Key>[]).map((row) => [identify(row[KEY]), row]),
     );
@@ -111,9 +110,4 @@ export class FieldReader {
     });
     return JSON.parse(await session.run(statement, values));
   }
-}
-
-/** The same for equal values: `1.5` and `1.50` are one decimal. */
-function identity(value: unknown, kind: string): unknown {
-  return kind === 'decimal' && String(value).includes('.') ? String(value).replace(/\.?0*$/, '') : value;
 }
