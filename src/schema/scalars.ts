@@ -6,8 +6,10 @@ import {
   GraphQLScalarType,
   GraphQLString,
   Kind,
+  type ValueNode,
 } from 'graphql';
 import { GraphQLJSON } from 'graphql-scalars';
+import { exactNumber } from '../http/exact-json';
 import type { ScalarKind } from '../model/scalar-type';
 import { parseValue } from '../model/values';
 
@@ -29,6 +31,24 @@ function scalar(name: string, kind: ScalarKind, description: string): GraphQLSca
     // A number's digits are taken as written, before a float could round them.
     parseLiteral: (node) => parse('value' in node && node.kind !== Kind.ENUM ? node.value : undefined),
   });
+}
+
+/** A JSON value that is written in the document, with every digit of its numbers. */
+function jsonLiteral(node: ValueNode, variables?: Readonly<Record<string, unknown>> | null): unknown {
+  switch (node.kind) {
+    case Kind.INT:
+    case Kind.FLOAT:
+      return exactNumber(node.value);
+    case Kind.LIST:
+      return node.values.map((item) => jsonLiteral(item, variables));
+    case Kind.OBJECT: {
+      const object = Object.create(null) as Record<string, unknown>;
+      for (const { name, value } of node.fields) object[name.value] = jsonLiteral(value, variables);
+      return object;
+    }
+    default:
+      return GraphQLJSON.parseLiteral(node, variables);
+  }
 }
 
 /** The GraphQL type of each kind of value but enums. */
@@ -56,6 +76,7 @@ export const SCALARS: Readonly<Record<Exclude<ScalarKind, 'enum'>, GraphQLScalar
     ...GraphQLJSON.toConfig(),
     description: 'Any JSON value.',
     specifiedByURL: undefined,
+    parseLiteral: jsonLiteral,
   }),
 };
 

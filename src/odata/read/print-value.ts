@@ -1,3 +1,4 @@
+import { stringifyExact } from '../../http/exact-json';
 import type { ScalarType } from '../../model/scalar-type';
 import { edmTypeOf, toBase64Url } from '../edm';
 import type { JsonFormat } from '../http/negotiation';
@@ -9,12 +10,12 @@ const NEEDS_ESCAPE = /["\\\0-\x1f\ud800-\udfff]/;
 /** As `JSON.stringify`, which takes several times as long on a short plain string. */
 export function printJson(value: unknown): string {
   if (typeof value === 'string' && !NEEDS_ESCAPE.test(value)) return `"${value}"`;
-  return typeof value === 'number' ? String(value) : JSON.stringify(value ?? null);
+  return typeof value === 'number' ? String(value) : stringifyExact(value ?? null);
 }
 
 /** A value's text as `/$value` gives it. The infinities have OData's names. */
 export function rawText(type: ScalarType, value: unknown): string {
-  if (type.kind === 'json') return JSON.stringify(value);
+  if (type.kind === 'json') return stringifyExact(value);
   const text = String(value);
   return type.kind === 'float' || type.kind === 'decimal' ? text.replace('Infinity', 'INF') : text;
 }

@@ -1,5 +1,6 @@
 import type { PlanCache } from '../../engine/plan-cache';
 import type { ApiError } from '../../errors';
+import { parseResultJson } from '../../http/exact-json';
 import { fieldsOf } from '../../model/model';
 import { checkCost, readCost } from '../../query/cost';
 import { Assumptions, requestValues, type RequestValues } from '../../query/input';
@@ -73,7 +74,7 @@ export async function runPriced(
   { values }: Printing,
 ): Promise<unknown> {
   checkCost((conversation.cost += plan.cost(values)), session.engine.limits);
-  return JSON.parse(await session.run(plan.statement, values));
+  return parseResultJson(await session.run(plan.statement, values));
 }
 
 /** What the result holds for a step, which is null if that is missing. Every earlier step must be there. */

@@ -1,6 +1,7 @@
 import { validate, type ValidatorOptions } from 'class-validator';
 import { coerceInputValue, isRequiredArgument, type GraphQLArgument } from 'graphql';
 import type { Issue } from '../../errors';
+import { withRoundedNumbers } from '../../http/exact-json';
 import { refusal, type Path } from '../../write/issues';
 import { isSameOrBase, type Handler, type Storage } from './type-graphql';
 
@@ -18,7 +19,7 @@ export function coerceArguments(
   for (const definition of definitions) {
     const { name, type, defaultValue } = definition;
     if (given[name] !== undefined) {
-      args[name] = coerceInputValue(given[name], type, (path, _value, { message }) => {
+      args[name] = coerceInputValue(withRoundedNumbers(given[name]), type, (path, _value, { message }) => {
         issues.push({ path: [name, ...path], message: `${[name, ...path].join('.')}: ${message}` });
       });
     } else if (isRequiredArgument(definition)) {

@@ -10,6 +10,7 @@ import {
 import type { Engine } from '../../engine/engine';
 import type { Session } from '../../engine/session';
 import { ConfigurationError, denied } from '../../errors';
+import { withRoundedNumbers } from '../../http/exact-json';
 import { allows, type Resource } from '../../model/model';
 import { contextOf } from '../../operations/context';
 import { settingsOf } from '../../operations/decorators';
@@ -129,7 +130,7 @@ export class CustomSchema {
       const { user } = sessionOf(this.engine, context, info);
       if (replaced && !allows(replaced.read, user))
         throw denied(user, `read '${field.name}' of ${resource.name}`);
-      const needed = (row as { [PRIVATE_ROW]?: object })[PRIVATE_ROW] ?? {};
+      const needed = withRoundedNumbers((row as { [PRIVATE_ROW]?: object })[PRIVATE_ROW] ?? {}) as object;
       return resolve(withPropertyValues(resource, needed), args, context, info);
     });
     const { extensions } = generated({ kind: 'code', needs: needsOf(resource, field) }, config);

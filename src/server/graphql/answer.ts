@@ -15,6 +15,7 @@ import {
 } from 'graphql';
 import type { Session } from '../../engine/session';
 import { ApiError } from '../../errors';
+import { parseResultJson, stringifyExact } from '../../http/exact-json';
 import type { CompiledResult } from '../../schema/compiled';
 import type { Core } from '../core';
 import { maskError } from '../mask';
@@ -49,7 +50,7 @@ class RawData {
 
 export function stringifyResult(result: FormattedExecutionResult): string {
   const { errors, data, extensions } = result;
-  if (!(data instanceof RawData)) return JSON.stringify(result);
+  if (!(data instanceof RawData)) return stringifyExact(result);
   const before = errors ? `"errors":${JSON.stringify(errors)},` : '';
   const after = extensions ? `,"extensions":${JSON.stringify(extensions)}` : '';
   return `{${before}"data":${data.json}${after}}`;
@@ -106,7 +107,7 @@ async function observed(
   await Promise.all(executions.reverse().map(async (each) => each?.executionDidEnd?.()));
   return result.dataJson === undefined
     ? result
-    : { errors, data: JSON.parse(result.dataJson) as Result['data'] };
+    : { errors, data: parseResultJson(result.dataJson) as Result['data'] };
 }
 
 /** Keeps the listeners that one of the app's plugins makes, so that {@link observed} can call them. */
@@ -134,7 +135,8 @@ export function answeringPlugin(
     const { session, hasLongNumbers, urlVariables } = contextValue.$querylane;
     let { variables } = request;
     try {
-      if (hasLongNumbers) variables = settleLongNumbers(schema, operation, urlVariables ?? variables);
+      if (hasLongNumbers)
+        variables = settleLongNumbers(schema, document, operation, urlVariables ?? variables);
     } catch (error) {
       return { errors: [locatedError(error, undefined)] };
     }

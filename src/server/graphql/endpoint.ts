@@ -3,7 +3,7 @@ import { HeaderMap, type HTTPGraphQLHead } from '@apollo/server';
 import { getOperationAST, GraphQLError } from 'graphql';
 import type { Session } from '../../engine/session';
 import { ApiError } from '../../errors';
-import { decodeText, parseExactJson } from '../../http/exact-json';
+import { decodeText, mayHoldLongNumber, parseExactJson } from '../../http/exact-json';
 import { isJsonInUtf8 } from '../../http/header-list';
 import { unsupportedMediaType } from '../../http/refusals';
 import { limitExceeded, type Limits } from '../../limits';
@@ -16,7 +16,6 @@ import type { ServerOptions } from '../options';
 import { responseTo, stringifyResult } from './answer';
 import { startApollo } from './apollo';
 import { documentCache, type Documents } from './documents';
-import { mayHoldLongNumber } from './long-numbers';
 import { JSON_RESPONSE, responseTypeFor } from './media-types';
 
 /** The parameters of a request, as Apollo Server takes them. */
