@@ -6,6 +6,8 @@ const os = require('node:os');
 const path = require('node:path');
 const { track } = require('./cleanup');
 
+const PATIENCE_SECONDS = 30;
+
 function wrkVersion() {
   const { error, stdout } = spawnSync('wrk', ['--version'], { encoding: 'utf8' });
   if (error)
@@ -13,7 +15,7 @@ function wrkVersion() {
   return stdout.split(' ')[1];
 }
 
-/** Requests to send to a server, again and again. Each run goes on from where the last one stopped. */
+/** Requests to send to a server, again and again. A run's latencies are in milliseconds, and it has a `problem` if any request failed. */
 class Load {
   #home = fs.mkdtempSync(path.join(os.tmpdir(), 'querylane-load-'));
   #file = path.join(this.#home, 'requests');
@@ -28,30 +30,42 @@ class Load {
     fs.writeFileSync(this.#file, requests.map((request) => `${rawRequest(host, request)}\0`).join(''));
   }
 
-  /** One run, with latencies in milliseconds. It has a `problem` if any request failed. */
+  /** Goes on from where the last run stopped, and abandons the requests that are under way at its end. */
   async run(seconds, connections) {
-    const flags = ['-t1', `-c${connections}`, `-d${Math.ceil(seconds) + 1}s`, '--timeout', '30s'];
+    // wrk counts in whole seconds, but reports the true duration when it is interrupted.
+    const run = await this.#wrk(connections, Math.ceil(seconds) + 1, [this.#sent], 'ready', seconds);
+    this.#sent += run.requests;
+    return run;
+  }
+
+  /** Sends from the first request on, for so long or so many, and lasts until each has been answered. */
+  runToTheEnd(seconds, connections, most) {
+    return this.#wrk(connections, Math.ceil(seconds) + PATIENCE_SECONDS, [0, seconds, most], 'answered', 0);
+  }
+
+  /** Interrupts wrk `delay` seconds after its script has printed the `cue`. */
+  async #wrk(connections, longest, args, cue, delay) {
+    const flags = ['-t1', `-c${connections}`, `-d${longest}s`, '--timeout', `${PATIENCE_SECONDS}s`];
     const script = [
       '-s',
       path.join(__dirname, 'load.lua'),
       this.#origin,
       '--',
       this.#file,
-      String(this.#sent),
+      ...args.map(String),
     ];
     const wrk = spawn('wrk', [...flags, ...script]);
     const stop = track(() => wrk.kill('SIGINT'));
     let output = '';
     let timer;
     for (const stream of [wrk.stdout, wrk.stderr]) stream.on('data', (chunk) => (output += chunk));
-    // wrk counts in whole seconds, but reports the true duration when it is interrupted.
-    wrk.stderr.once('data', () => (timer = setTimeout(stop, seconds * 1000)));
+    wrk.stderr.on('data', () => {
+      if (output.includes(`${cue}\n`)) timer ??= setTimeout(stop, delay * 1000);
+    });
     await once(wrk, 'close');
     clearTimeout(timer);
     await stop();
-    const run = readResult(output);
-    this.#sent += run.requests;
-    return run;
+    return readResult(output);
   }
 }
 

@@ -14,15 +14,21 @@ const { renderMarkdown } = require('./report/markdown');
 
 /** Returns whether every result is valid. */
 async function measure(options, command) {
-  const { rounds, seconds, warmUp, connections, scale, profile } = options;
+  const { rounds, seconds, warmUp, writeWarmUp, connections, scale, profile } = options;
   const folder = path.join(RESULTS, new Date().toISOString().replace(/:|\..*/g, ''));
   const results = {
     command,
-    settings: { rounds, seconds, warmUp, connections, scale, profile },
+    settings: { rounds, seconds, warmUp, writeWarmUp, connections, scale, profile },
     machine: describeMachine(),
     wrk: wrkVersion(),
     servers: options.servers.map(describeServer),
-    workloads: options.workloads.map(({ name, title, about, writes }) => ({ name, title, about, writes })),
+    workloads: options.workloads.map(({ name, title, about, writes, ceiling }) => ({
+      name,
+      title,
+      about,
+      writes,
+      ceiling,
+    })),
     databases: [],
   };
   let report;

@@ -20,16 +20,16 @@ class RunningServer {
   stop = track(() => this.#end());
 
   /** Resolves once the server has answered the one-row workload. */
-  static async start(server, database, profiles) {
-    const running = new RunningServer(server, database, await freePort(), profiles);
+  static async start(server, database, profiles, { hooked = false } = {}) {
+    const running = new RunningServer(server, database, await freePort(), profiles, hooked);
     await running.#firstAnswer();
     return running;
   }
 
-  constructor(server, { location, engine }, port, profiles) {
+  constructor(server, { location, engine }, port, profiles, hooked) {
     this.server = server;
     this.origin = `http://${HOST}:${port}`;
-    const { args, cwd } = server.launch({ location, port });
+    const { args, cwd } = server.launch({ location, port, hooked });
     const profiling =
       profiles && server.role === 'querylane'
         ? [
@@ -42,7 +42,13 @@ class RunningServer {
     // Nothing is inherited, so no variable can turn on logging or reporting.
     this.#child = spawn(nodeFor(server), [...profiling, ...args], {
       cwd,
-      env: { NODE_ENV: 'production', BENCH_DATABASE: location, BENCH_PORT: port, BENCH_SECRET: SECRET },
+      env: {
+        NODE_ENV: 'production',
+        BENCH_DATABASE: location,
+        BENCH_PORT: port,
+        BENCH_SECRET: SECRET,
+        BENCH_HOOKED: hooked,
+      },
       stdio: ['ignore', 'pipe', 'pipe'],
     });
     for (const stream of [this.#child.stdout, this.#child.stderr]) {
@@ -57,6 +63,7 @@ class RunningServer {
   request(operation, variables, caller) {
     const request = operation.request(variables);
     const headers = {
+      ...request.headers,
       ...(request.body && { 'content-type': 'application/json' }),
       ...(caller && { authorization: `Bearer ${this.#tokens[caller]}` }),
     };
@@ -70,7 +77,7 @@ class RunningServer {
     const text = await response.text();
     if (!response.ok || text.includes('"errors"'))
       throw new Error(`${response.status} ${text.slice(0, 600)}`);
-    return operation.answer(JSON.parse(text));
+    return response.status === 204 ? undefined : operation.answer(JSON.parse(text));
   }
 
   /** Resident megabytes: the most so far where the system records that, or else the present figure. */

@@ -1,7 +1,6 @@
 // What is asked of every server. `variables(n, facts)` gives the arguments of the nth request.
-
-/** Consecutive requests land far apart. The factor is prime, so every value in the range comes up. */
-const spread = (n, range) => (n * 7919) % Math.max(range, 1);
+const { spread } = require('./spread');
+const { WRITE_WORKLOADS } = require('./write-workloads');
 
 const WORKLOADS = [
   {
@@ -46,20 +45,7 @@ const WORKLOADS = [
     // Not every peer can order groups.
     comparable: (groups) => groups.toSorted((a, b) => a.companyId - b.companyId),
   },
-  {
-    name: 'insert',
-    title: 'One insert',
-    about:
-      'A member of staff adds an address and reads it back. No read sees it, and it is deleted afterwards.',
-    variables: (n) => ({
-      city: `City ${spread(n, 100_000)}`,
-      country: 'Portugal',
-      zipCode: String(1000 + n),
-    }),
-    caller: () => 'clerk',
-    writes: true,
-    comparable: ({ id, ...address }) => ({ ...address, hasId: Number.isInteger(id) }),
-  },
+  ...WRITE_WORKLOADS,
 ];
 
 module.exports = { WORKLOADS };

@@ -13,7 +13,9 @@ const sqlite = {
   title: 'SQLite',
   // As Querylane gathers them.
   analyze: ['pragma analysis_limit = 10000', 'analyze'],
-  settle: ['pragma wal_checkpoint(truncate)'],
+  // Nothing refers to the rows that a run leaves, and looking for each would take longer than the run.
+  purge: (table, lastKept) => ['pragma foreign_keys = off', `delete from ${table} where id > ${lastKept}`],
+  settle: () => ['pragma wal_checkpoint(truncate)'],
   forPeers: [],
   version: 'select sqlite_version() as version',
 
@@ -49,24 +51,16 @@ const SETTINGS = {
   max_wal_size: '256MB',
 };
 
-const claim = (name, type) => `(select nullif(current_setting('jwt.claims.${name}', true), '')::${type})`;
-
 const postgres = {
   name: 'postgres',
   title: 'PostgreSQL',
   analyze: ['vacuum (analyze)'],
-  settle: ['vacuum addresses'],
-  // PostGraphile's role. The other servers connect as the tables' owner, to whom policies do not apply.
-  forPeers: [
-    'create role visitor login',
-    'grant select on companies, employees, addresses, bookmarks to visitor',
-    'grant insert (city, state, country, zip_code) on addresses to visitor',
-    'alter table bookmarks enable row level security',
-    `create policy own_or_public on bookmarks for select using (owner_id = ${claim('user_id', 'int')} or is_public)`,
-    'alter table addresses enable row level security',
-    'create policy anyone on addresses for select using (true)',
-    `create policy staff on addresses for insert with check (${claim('is_staff', 'boolean')})`,
+  // A replica checks no foreign keys.
+  purge: (table, lastKept) => [
+    `set session_replication_role = replica; delete from ${table} where id > ${lastKept}`,
   ],
+  settle: (tables) => [`vacuum (index_cleanup on) ${tables.join(', ')}`],
+  forPeers: [fs.readFileSync(path.join(__dirname, 'postgraphile.sql'), 'utf8')],
   version: `select split_part(current_setting('server_version'), ' ', 1) as version`,
 
   async open(saved) {

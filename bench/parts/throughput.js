@@ -4,6 +4,7 @@ const { Load } = require('../load');
 const { RunningServer } = require('../running-server');
 const { SERVERS } = require('../servers');
 const { alternate } = require('../statistics');
+const { measureWrite } = require('./writes');
 
 /** Requests before the arguments repeat: too many for a cache of whole URLs to flatter a server. */
 const DISTINCT_REQUESTS = 10_000;
@@ -14,23 +15,18 @@ const REFERENCE = SERVERS.find(({ role }) => role === 'limit');
 
 async function measureThroughput(database, facts, options) {
   const chosen = options.servers.filter(({ databases }) => databases.includes(database.engine.name));
-  const started = new Map();
-  for (const server of new Set([REFERENCE, ...chosen])) {
-    const running = await RunningServer.start(server, database, options.profiles);
-    await running.signIn(['alice', 'bob', 'clerk'].map((name) => facts.users[name]));
-    started.set(server, running);
-  }
+  const started = await startAll(chosen, database, facts, options);
   const measured = chosen.map((server) => started.get(server));
   const results = Object.fromEntries(chosen.map(({ name }) => [name, { megabytes: 0, workloads: {} }]));
+  const reads = options.workloads.filter(({ writes }) => !writes);
 
-  for (const workload of options.workloads) {
+  for (const workload of reads) {
     const expected = await sampleAnswers(started.get(REFERENCE), workload, facts);
     if (expected.some((answer) => !answer || answer.length === 0 || answer.totalCount === 0)) {
       throw new Error(`The workload '${workload.name}' finds no rows in this data.`);
     }
     for (const running of measured) {
       results[running.server.name].workloads[workload.name] = await check(running, workload, facts, expected);
-      if (workload.writes) await takeInserts(database, facts);
     }
   }
 
@@ -38,10 +34,8 @@ async function measureThroughput(database, facts, options) {
     results[running.server.name].megabytesBefore = running.memory();
     running.forgetPeak();
   }
-  for (const workload of options.workloads) {
-    const fit = measured.filter(({ server }) => results[server.name].workloads[workload.name].checked);
-    const cells = await time(fit, workload, database, facts, options);
-    for (const [index, running] of fit.entries()) {
+  const record = (workload, servers, cells) => {
+    for (const [index, running] of servers.entries()) {
       const result = results[running.server.name];
       result.workloads[workload.name] = cells[index];
       result.megabytes = Math.max(result.megabytes, running.memory());
@@ -55,9 +49,39 @@ async function measureThroughput(database, facts, options) {
         unsupported ?? problem ?? `${Math.round(perSecond)}/s`,
       );
     }
+  };
+  for (const workload of reads) {
+    const fit = measured.filter(({ server }) => results[server.name].workloads[workload.name].checked);
+    record(workload, fit, await time(fit, workload, facts, options));
+  }
+  for (const workload of options.workloads.filter(({ writes }) => writes)) {
+    const anew = workload.hooked ? await startHooked(chosen, workload, database, facts, options) : new Map();
+    const runningOf = (server) => anew.get(server) ?? started.get(server);
+    const servers = chosen.map(runningOf);
+    const trial = { workload, database, facts };
+    record(workload, servers, await measureWrite(servers, runningOf(REFERENCE), trial, options));
+    for (const running of anew.values()) await running.stop();
   }
   for (const running of started.values()) await running.stop();
   return results;
+}
+
+/** The servers and the reference, each running and with the callers signed in. */
+async function startAll(servers, database, facts, { profiles, hooked }) {
+  const started = new Map();
+  for (const server of new Set([REFERENCE, ...servers])) {
+    const running = await RunningServer.start(server, database, profiles, { hooked });
+    await running.signIn(['alice', 'bob', 'clerk'].map((name) => facts.users[name]));
+    started.set(server, running);
+  }
+  return started;
+}
+
+async function startHooked(servers, workload, database, facts, { profiles }) {
+  const able = servers.filter(({ workloads }) => typeof workloads[workload.name] !== 'string');
+  const started = await startAll(able, database, facts, { profiles, hooked: true });
+  for (const running of started.values()) running.forgetPeak();
+  return started;
 }
 
 async function sampleAnswers(running, { name, variables, caller, comparable = (answer) => answer }, facts) {
@@ -86,7 +110,7 @@ async function check(running, workload, facts, expected) {
   }
 }
 
-async function time(servers, workload, database, facts, options) {
+async function time(servers, workload, facts, options) {
   const contenders = servers.map((running) => {
     const operation = running.server.workloads[workload.name];
     const requests = Array.from({ length: DISTINCT_REQUESTS }, (_, n) =>
@@ -100,19 +124,10 @@ async function time(servers, workload, database, facts, options) {
     await running
       .ask(running.server.workloads.one, { id: 1 })
       .catch((error) => (run.problem ??= error.message));
-    const kept = workload.writes ? await takeInserts(database, facts) : Infinity;
-    if (kept < run.requests) run.problem ??= `only ${kept} of ${run.requests} inserts are in the database`;
     return run;
   });
   for (const { load } of contenders) await load.close();
   return cells;
-}
-
-/** Deletes the addresses that were added, and returns their number. */
-async function takeInserts({ query, engine }, facts) {
-  const rows = await query(`delete from addresses where id > ${facts.addresses} returning id`);
-  for (const statement of engine.settle) await query(statement);
-  return rows.length;
 }
 
 module.exports = { measureThroughput };

@@ -19,10 +19,17 @@ function describeMachine() {
 }
 
 function describeServer(server) {
-  const { name, title, role, about, packages } = server;
+  const { name, title, role, about, aboutWrites, packages } = server;
   const node = execFileSync(nodeFor(server), ['-p', 'process.versions.node'], { encoding: 'utf8' }).trim();
   const versions = packages.names.map((dependency) => [dependency, versionOf(dependency, packages.home)]);
-  return { name, title, role, about, versions: { 'Node.js': node, ...Object.fromEntries(versions) } };
+  return {
+    name,
+    title,
+    role,
+    about,
+    aboutWrites,
+    versions: { 'Node.js': node, ...Object.fromEntries(versions) },
+  };
 }
 
 /** Not every package exports its package.json. */

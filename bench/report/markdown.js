@@ -4,6 +4,17 @@ const { targetsOf } = require('./targets');
 
 const whole = (value) => Math.round(value).toLocaleString('en-US');
 
+/** Rounding would hide much of a low rate. */
+const rate = (value) => (value < 100 ? value.toFixed(1) : whole(value));
+
+/** The reads and the writes of a run, leaving out a kind that it lacks. */
+function kindsOf(workloads) {
+  return [
+    { kind: 'Reads', workloads: workloads.filter(({ writes }) => !writes) },
+    { kind: 'Writes', workloads: workloads.filter(({ writes }) => writes) },
+  ].filter((each) => each.workloads.length > 0);
+}
+
 function renderMarkdown(results) {
   const blocks = [
     '# Performance',
@@ -32,7 +43,7 @@ function databaseSection({ title, throughput, start, growth }, { servers, worklo
   ]);
   return [
     `## ${title}`,
-    ...(throughput ? throughputTables(throughput, present, workloads) : []),
+    ...(throughput ? kindsOf(workloads).flatMap((kind) => throughputTables(throughput, present, kind)) : []),
     footprint.length > 0 &&
       table(
         [
@@ -47,7 +58,7 @@ function databaseSection({ title, throughput, start, growth }, { servers, worklo
   ];
 }
 
-function throughputTables(throughput, servers, workloads) {
+function throughputTables(throughput, servers, { kind, workloads }) {
   const cellsOf = (server) => workloads.map(({ name }) => throughput[server.name].workloads[name]);
   const grid = (show) =>
     table(
@@ -64,11 +75,11 @@ function throughputTables(throughput, servers, workloads) {
     }),
   );
   return [
-    'Requests a second, with half the range of the rounds:',
+    `${kind}, in requests a second, with half the range of the rounds:`,
     grid(({ perSecond, runs }) => {
       const rates = runs.map((run) => run.perSecond);
       const spread = (Math.max(...rates) - Math.min(...rates)) / 2 / perSecond;
-      return runs.length > 1 ? `${whole(perSecond)} ±${whole(spread * 100)}%` : whole(perSecond);
+      return runs.length > 1 ? `${rate(perSecond)} ±${whole(spread * 100)}%` : rate(perSecond);
     }),
     notes.join('\n'),
     'The 99th percentile of latency, in milliseconds:',
@@ -94,8 +105,16 @@ function targetSection(database, results) {
   return rows.length > 0 ? [table([database.title, 'Target', 'Measured', 'Result'], rows)] : [];
 }
 
+const WRITE_METHOD = [
+  'Writes: every run starts from the seeded rows, with fresh ones to update or delete, and what it leaves is removed. ' +
+    'It stops sending when its time is up or its requests run out, and lasts until the last answer.',
+  'Checks of writes: the sample must also store the same rows as hand-written SQL, and a caller whom the rule refuses must store none. ' +
+    'After each run, the rows that changed in the database must be exactly as many as its requests asked for.',
+];
+
 function methodSection({ command, settings, machine, wrk, databases, servers, workloads }) {
   const [{ rows }] = databases;
+  const writes = workloads.filter((workload) => workload.writes);
   const versions = (server) =>
     Object.entries(server.versions)
       .map((pair) => pair.join(' '))
@@ -110,10 +129,11 @@ function methodSection({ command, settings, machine, wrk, databases, servers, wo
       `Data: ${whole(rows.employees)} employees, ${whole(rows.companies)} companies and ${whole(rows.bookmarks)} bookmarks, ` +
         `on ${databases.map(({ title, version }) => `${title} ${version}`).join(' and ')}. All servers use the same tables and indexes.`,
       `Load: wrk ${wrk} on loopback, with ${settings.connections} connections and arguments that change at each request. ` +
-        `After ${settings.warmUp} s of warm-up for each workload, the servers take turns at runs of ${settings.seconds} s. ` +
+        `After a warm-up of ${settings.warmUp} s for each read and ${settings.writeWarmUp} s for each write, the servers take turns at runs of ${settings.seconds} s. ` +
         `Figures are the median of ${settings.rounds}; a peer's start is timed once.`,
       "Checks: before anything is timed, a sample of each server's answers must equal those of hand-written SQL. " +
-        'One failed request makes a result invalid, and so does an insert that is not in the database.',
+        'One failed request makes a result invalid.',
+      ...(writes.length > 0 ? WRITE_METHOD : []),
       `Servers: one process each, with \`NODE_ENV=production\`, no request log and ${POOL_SIZE} PostgreSQL connections to a pool. ` +
         'The peers expose only the four tables in use, and check signed tokens, which need no lookup.',
       "Memory: the resident size of the server's process, without that of PostgreSQL.",
@@ -124,7 +144,10 @@ function methodSection({ command, settings, machine, wrk, databases, servers, wo
       .join('\n'),
     table(
       ['Workload', 'Request'],
-      workloads.map(({ title, about }) => [title, about]),
+      workloads.map(({ title, about, ceiling }) => [
+        title,
+        ceiling ? `${about} For each second of a run, ${whole(ceiling)} requests are ready.` : about,
+      ]),
       2,
     ),
     table(
@@ -132,6 +155,12 @@ function methodSection({ command, settings, machine, wrk, databases, servers, wo
       servers.map((server) => [server.title, server.about, versions(server)]),
       3,
     ),
+    writes.length > 0 &&
+      table(
+        ['Server', 'How it writes'],
+        servers.map((server) => [server.title, server.aboutWrites]),
+        2,
+      ),
   ];
 }
 

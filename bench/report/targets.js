@@ -1,6 +1,7 @@
 // Each target beside what was measured. A target is left out if the run lacks the figures for it.
 
 const LISTS = ['list', 'nested'];
+const ONE_ROW_WRITES = ['insert', 'update', 'delete'];
 
 /** Rows of `{ measure, target, measured, met }` for one database. */
 function targetsOf({ throughput = {}, growth, start }, { servers, workloads }) {
@@ -40,7 +41,9 @@ function targetsOf({ throughput = {}, growth, start }, { servers, workloads }) {
     ...compare('querylane-odata', reads, named('cap'), 4, { against: 'OData against CAP' }),
     ...compare('querylane', ['one'], named('bare'), 0.45, ofLimit),
     ...compare('querylane', LISTS, named('bare'), 0.7, ofLimit),
-    ...compare('querylane', ['insert'], named('conventional'), 1, {
+    ...compare('querylane', ONE_ROW_WRITES, peers, 1.5),
+    ...compare('querylane', ['bulk'], peers, 3),
+    ...compare('querylane', ['hook'], named('conventional'), 1, {
       against: 'against the conventional server',
     }),
     ...(growth?.pages ?? []).map(growthTarget),

@@ -1,5 +1,5 @@
 // Versions 4 and 5 generate the same names. Plain lists cost them less than connections, so those are used where they can be.
-const { graphql } = require('./protocols');
+const { NO_ORM_HOOKS, graphql } = require('./protocols');
 
 const postgraphileWorkloads = {
   one: graphql(`
@@ -107,6 +107,56 @@ const postgraphileWorkloads = {
     `,
     ({ address }) => address,
   ),
+  update: graphql(
+    `
+      mutation ($id: Int!, $title: String!) {
+        updateBookmarkById(input: { id: $id, bookmarkPatch: { title: $title } }) {
+          bookmark {
+            id
+            title
+          }
+        }
+      }
+    `,
+    ({ bookmark }) => bookmark,
+  ),
+  delete: graphql(`
+    mutation ($id: Int!) {
+      deleteAddressById(input: { id: $id }) {
+        address {
+          id
+        }
+      }
+    }
+  `),
+  parent: graphql(
+    `
+      mutation ($name: String!, $employees: [NewEmployeeInput]!) {
+        addCompany(input: { name: $name, employees: $employees }) {
+          company {
+            id
+            name
+            employees: employeesByCompanyIdList {
+              id
+              email
+            }
+          }
+        }
+      }
+    `,
+    ({ company }) => company,
+  ),
+  bulk: graphql(
+    `
+      mutation ($addresses: [NewAddressInput]!) {
+        addAddresses(input: { addresses: $addresses }) {
+          integers
+        }
+      }
+    `,
+    ({ integers }) => integers.map((id) => ({ id })),
+  ),
+  hook: NO_ORM_HOOKS,
 };
 
 module.exports = { postgraphileWorkloads };

@@ -1,6 +1,8 @@
 // A workload, for one server, is `{ request(variables), answer(body) }`, or a sentence on why it has none.
 // Answers have one shape: camel-case names, and a list is an array unless it has a count.
 
+const NO_ORM_HOOKS = 'it does not use MikroORM, whose unit of work this measures';
+
 function graphql(document, reshape = (answer) => answer) {
   const query = document.replace(/\s+/g, ' ');
   return {
@@ -20,20 +22,26 @@ function get(pathOf) {
   };
 }
 
-function post(path, bodyOf = (variables) => variables) {
+function post(path, bodyOf = (variables) => variables, answer = normalise) {
   return {
     request: (variables) => ({ method: 'POST', path, body: JSON.stringify(bodyOf(variables)) }),
-    answer: (body) => {
-      const { id, city, country, zipCode } = normalise(body);
-      return { id, city, country, zipCode };
-    },
+    answer,
   };
 }
 
 /** The workloads in OData, for a service whose sets and properties have the names that are given. */
-function odata({ employees, companies, bookmarks, addresses, firstName, zipCode, isPublic, companyId }) {
+function odata(names) {
+  const { employees, companies, bookmarks, addresses, firstName, zipCode, isPublic, companyId } = names;
   const person = `id,${firstName},surname`;
   const page = (after, top) => `$filter=id gt ${after}&$orderby=id&$top=${top}`;
+  const address = (input) => ({ city: input.city, country: input.country, [zipCode]: input.zipCode });
+  const employee = (input) => ({
+    [firstName]: input.firstName,
+    surname: input.surname,
+    email: input.email,
+    [names.addressId]: input.addressId,
+  });
+  const insert = post(`/odata/${addresses}`, address);
   return {
     one: get(({ id }) => `/odata/${employees}(${id})?$select=${person},email`),
     list: get(
@@ -57,12 +65,39 @@ function odata({ employees, companies, bookmarks, addresses, firstName, zipCode,
         `/odata/${employees}?$apply=filter(${companyId} gt ${after} and ${companyId} le ${upTo})` +
         `/groupby((${companyId}),aggregate($count as count,id with min as minId))`,
     ),
-    insert: post(`/odata/${addresses}`, (input) => ({
-      city: input.city,
-      country: input.country,
-      [zipCode]: input.zipCode,
+    insert,
+    update: {
+      request: ({ id, title }) => ({
+        method: 'PATCH',
+        path: `/odata/${bookmarks}(${id})?$select=id,title`,
+        headers: { prefer: 'return=representation' },
+        body: JSON.stringify({ title }),
+      }),
+      answer: normalise,
+    },
+    delete: {
+      request: ({ id }) => ({ method: 'DELETE', path: `/odata/${addresses}(${id})` }),
+      answer: normalise,
+    },
+    parent: post(`/odata/${companies}?$select=id,name&$expand=employees($select=id,email)`, (input) => ({
+      name: input.name,
+      employees: input.employees.map(employee),
     })),
+    bulk: names.bulkAction
+      ? post(`/odata/${names.bulkAction}`, (input) => ({ rows: input.addresses.map(address) }))
+      : changeSet(`${addresses}?$select=id`, (input) => input.addresses.map(address)),
+    hook: insert,
   };
+}
+
+/** One transaction that posts each of the bodies to `url`. */
+function changeSet(url, bodiesOf) {
+  const part = (body, index) => ({ id: String(index), atomicityGroup: 'all', method: 'post', url, body });
+  return post(
+    '/odata/$batch',
+    (variables) => ({ requests: bodiesOf(variables).map(part) }),
+    ({ responses }) => responses.map(({ body }) => normalise(body)),
+  );
 }
 
 function normalise(value) {
@@ -80,4 +115,4 @@ function normalise(value) {
   );
 }
 
-module.exports = { get, graphql, odata, post };
+module.exports = { NO_ORM_HOOKS, get, graphql, odata, post };

@@ -30,6 +30,20 @@ const STATEMENTS = {
       where company_id > $1 and company_id <= $2 group by company_id) r`,
   insert: `insert into addresses (city, country, zip_code) values ($1, $2, $3)
     returning json_build_object('id', id, 'city', city, 'country', country, 'zipCode', zip_code)`,
+  update: `update bookmarks set title = $1, version = version + 1 where id = $2 and owner_id = $3
+    returning json_build_object('id', id, 'title', title)`,
+  delete: `delete from addresses where id = $1 returning json_build_object('id', id)`,
+  parent: `with company as (insert into companies (name) values ($1) returning id, name),
+    hired as (
+      insert into employees (first_name, surname, email, address_id, company_id)
+      select given.*, company.id
+      from company, json_to_recordset($2) given ("firstName" text, surname text, email text, "addressId" integer)
+      returning id, email)
+    select row_to_json(r) from (select id, name, array(select hired from hired) as employees from company) r`,
+  bulk: `with added as (
+      insert into addresses (city, country, zip_code)
+      select * from json_to_recordset($1) given (city text, country text, "zipCode" text) returning id)
+    select json_agg(added) from added`,
 };
 
 const asText = (text) => text;

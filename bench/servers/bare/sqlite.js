@@ -29,6 +29,15 @@ const STATEMENTS = {
       where company_id > ? and company_id <= ? group by company_id)`,
   insert: `insert into addresses (city, country, zip_code) values (?, ?, ?)
     returning json_object('id', id, 'city', city, 'country', country, 'zipCode', zip_code)`,
+  update: `update bookmarks set title = ?, version = version + 1 where id = ? and owner_id = ?
+    returning json_object('id', id, 'title', title)`,
+  delete: `delete from addresses where id = ? returning json_object('id', id)`,
+  company: 'insert into companies (name) values (?) returning id',
+  employees: `insert into employees (first_name, surname, email, address_id, company_id)
+    select value ->> 'firstName', value ->> 'surname', value ->> 'email', value ->> 'addressId', ? from jsonb_each(?)
+    returning json_object('id', id, 'email', email)`,
+  addresses: `insert into addresses (city, country, zip_code)
+    select value ->> 'city', value ->> 'country', value ->> 'zipCode' from jsonb_each(?) returning json_object('id', id)`,
 };
 
 const database = openSqlite();
@@ -37,4 +46,15 @@ const prepared = new Map(
   Object.entries(STATEMENTS).map(([name, sql]) => [name, database.prepare(sql).pluck()]),
 );
 
-module.exports = (name, values, done) => done(null, prepared.get(name).get(values));
+/** RETURNING cannot aggregate, so these join their rows here. */
+const OF_MANY_ROWS = {
+  parent: database.transaction(([name, employees]) => {
+    const id = prepared.get('company').get(name);
+    const hired = prepared.get('employees').all(id, employees);
+    return `{"id":${id},"name":${JSON.stringify(name)},"employees":[${hired.join()}]}`;
+  }),
+  bulk: (values) => `[${prepared.get('addresses').all(values).join()}]`,
+};
+
+module.exports = (name, values, done) =>
+  done(null, OF_MANY_ROWS[name]?.(values) ?? prepared.get(name).get(values));

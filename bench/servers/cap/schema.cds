@@ -1,7 +1,7 @@
 entity companies {
   key id        : Integer;
       name      : String(100);
-      employees : Association to many employees on employees.company = $self;
+      employees : Composition of many employees on employees.company = $self;
 }
 
 entity addresses {

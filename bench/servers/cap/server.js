@@ -20,15 +20,26 @@ process.env.CDS_CONFIG = JSON.stringify({
 const cds = require('@sap/cds');
 const express = require('express');
 
+function addHandlers(service) {
+  // CAP cannot read back a key that the database generates. These lie beyond the seeded ids.
+  let id = 1_000_000_000;
+  const giveKeys = (rows) => rows.forEach((row) => (row.id = id++));
+  service.before('CREATE', 'addresses', ({ data }) => void (data.id ??= id++));
+  service.before('CREATE', 'companies', ({ data }) => giveKeys([data, ...data.employees]));
+  service.on('addAddresses', async ({ data: { rows } }) => {
+    giveKeys(rows);
+    await service.create('addresses').entries(rows);
+    return rows.map((row) => ({ id: row.id }));
+  });
+}
+
 // The steps of `cds-serve`, which itself cannot be kept to loopback.
 async function main() {
   const app = express();
   cds.model = cds.compile.for.nodejs(await cds.load('service.cds'));
   await cds.connect.to('db');
   await cds.serve('all').in(app);
-  // CAP cannot read back a key that the database generates. These stay clear of the other servers' ids.
-  let id = 1_000_000_000;
-  cds.services.Api.before('CREATE', 'addresses', ({ data }) => void (data.id = id--));
+  addHandlers(cds.services.Api);
   await cds.emit('served', cds.services);
   app.listen(port, HOST);
 }

@@ -6,6 +6,7 @@ const DataLoader = require('dataloader');
 const { HOST, IDLE_MS, POOL_SIZE, isPostgres, location, port } = require('../settings');
 const { callerOf } = require('../tokens');
 const entities = require('./entities');
+const mutations = require('./mutations');
 
 const typeDefs = `
   type Company { id: Int! name: String! employees(top: Int!): [Employee!]! }
@@ -15,6 +16,8 @@ const typeDefs = `
   type CompanyPage { totalCount: Int! items: [Company!]! }
   type Headcount { companyId: Int! count: Int! minId: Int! }
   input AddressInput { city: String! country: String! zipCode: String! }
+  input BookmarkInput { title: String! }
+  input EmployeeInput { firstName: String! surname: String! email: String! addressId: Int! }
   type Query {
     employee(id: Int!): Employee
     employees(after: Int!, top: Int!): [Employee!]!
@@ -23,7 +26,15 @@ const typeDefs = `
     bookmarks(after: Int!, top: Int!): [Bookmark!]!
     headcounts(after: Int!, upTo: Int!): [Headcount!]!
   }
-  type Mutation { createAddress(input: AddressInput!): Address! }
+  type NewCompany { id: Int! name: String! hires: [Employee!]! }
+  type Deleted { id: Int! }
+  type Mutation {
+    createAddress(input: AddressInput!): Address!
+    createAddresses(inputs: [AddressInput!]!): [Address!]!
+    updateBookmark(id: Int!, input: BookmarkInput!): Bookmark!
+    deleteAddress(id: Int!): Deleted!
+    createCompany(name: String!, employees: [EmployeeInput!]!): NewCompany!
+  }
 `;
 
 const page = (top) => ({ orderBy: { id: 'asc' }, limit: top });
@@ -49,15 +60,7 @@ const resolvers = {
         [after, upTo],
       ),
   },
-  Mutation: {
-    createAddress: async (_, { input }, { em, caller }) => {
-      if (!caller?.isStaff) throw new Error('Only staff may add an address.');
-      if (Object.values(input).some((text) => text.trim() === '')) throw new Error('No field may be blank.');
-      const address = em.create('Address', input);
-      await em.flush();
-      return address;
-    },
-  },
+  Mutation: mutations,
   Employee: {
     company: ({ company }, _, context) => byId(context, 'Company').load(company.id),
     address: ({ address }, _, context) => byId(context, 'Address').load(address.id),

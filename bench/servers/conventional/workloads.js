@@ -1,5 +1,5 @@
 const { graphql } = require('../protocols');
-const { one, insert } = require('../querylane/workloads');
+const { one, insert, update, delete: remove } = require('../querylane/workloads');
 
 module.exports = {
   one,
@@ -66,4 +66,26 @@ module.exports = {
     }
   `),
   insert,
+  update,
+  delete: remove,
+  parent: graphql(`
+    mutation ($name: String!, $employees: [EmployeeInput!]!) {
+      createCompany(name: $name, employees: $employees) {
+        id
+        name
+        employees: hires {
+          id
+          email
+        }
+      }
+    }
+  `),
+  bulk: graphql(`
+    mutation ($addresses: [AddressInput!]!) {
+      createAddresses(inputs: $addresses) {
+        id
+      }
+    }
+  `),
+  hook: insert,
 };

@@ -1,4 +1,4 @@
-const { graphql } = require('../protocols');
+const { NO_ORM_HOOKS, graphql } = require('../protocols');
 
 const BY_ID = 'id: { direction: asc, priority: 1 }';
 
@@ -36,4 +36,21 @@ module.exports = {
       }
     }
   `),
+  update: 'it has no row rules',
+  delete: graphql(`
+    mutation ($id: Int!) {
+      deleteFromAddresses(where: { id: { eq: $id } }) {
+        id
+      }
+    }
+  `),
+  parent: 'its schema has no nested inserts, and no transaction around several',
+  bulk: graphql(`
+    mutation ($addresses: [AddressesInsertInput!]!) {
+      insertIntoAddresses(values: $addresses) {
+        id
+      }
+    }
+  `),
+  hook: NO_ORM_HOOKS,
 };

@@ -7,17 +7,19 @@ const LOGIN = graphql(
   'mutation ($username: String!) { login(username: $username, password: "demo-password") { token } }',
 );
 
-function launch({ location, port }) {
+function launch({ location, port, hooked }) {
   const { bin } = require('../../../package.json');
   const flags = {
-    db: location,
     host: HOST,
     port,
     'log-level': 'error',
     limit: 'requestsPerMinute=1000000000',
   };
   const given = Object.entries(flags).map(([name, value]) => `--${name}=${value}`);
-  return { args: [path.join(ROOT, bin.querylane), 'serve', '--apps', ...given], cwd: ROOT };
+  const source = hooked
+    ? [`--config=${path.join(__dirname, 'hooked-apps.js')}`]
+    : ['--apps', `--db=${location}`];
+  return { args: [path.join(ROOT, bin.querylane), 'serve', ...source, ...given], cwd: ROOT };
 }
 
 async function signIn(running, { username }) {

@@ -1,5 +1,16 @@
 const { graphql } = require('../protocols');
 
+const insert = graphql(`
+  mutation ($city: String!, $country: String!, $zipCode: String!) {
+    createAddress(input: { city: $city, country: $country, zipCode: $zipCode }) {
+      id
+      city
+      country
+      zipCode
+    }
+  }
+`);
+
 module.exports = {
   one: graphql(`
     query ($id: Int!) {
@@ -92,14 +103,44 @@ module.exports = {
     `,
     (groups) => groups.map(({ key, count, min }) => ({ companyId: key.companyId, count, minId: min.id })),
   ),
-  insert: graphql(`
-    mutation ($city: String!, $country: String!, $zipCode: String!) {
-      createAddress(input: { city: $city, country: $country, zipCode: $zipCode }) {
+  insert,
+  update: graphql(`
+    mutation ($id: Int!, $title: String!) {
+      updateBookmark(id: $id, input: { title: $title }) {
         id
-        city
-        country
-        zipCode
+        title
       }
     }
   `),
+  delete: graphql(`
+    mutation ($id: Int!) {
+      deleteAddress(id: $id) {
+        id
+      }
+    }
+  `),
+  parent: graphql(`
+    mutation ($name: String!, $employees: [EmployeeCreateInput!]!) {
+      createCompany(input: { name: $name, employees: { create: $employees } }) {
+        id
+        name
+        employees {
+          items {
+            id
+            email
+          }
+        }
+      }
+    }
+  `),
+  bulk: graphql(`
+    mutation ($addresses: [AddressCreateInput!]!) {
+      createAddresses(inputs: $addresses) {
+        items {
+          id
+        }
+      }
+    }
+  `),
+  hook: insert,
 };
