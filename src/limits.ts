@@ -24,6 +24,8 @@ export interface Limits {
   readonly listLength: number;
   /** Rows that one mutation may write. */
   readonly writeRows: number;
+  /** Rows that all the mutations of one request or batch may write, those that ORM cascades delete included. */
+  readonly requestWriteRows: number;
   /** Requests in an OData batch. */
   readonly batchParts: number;
   /** Characters in the results of one request's reads. */
@@ -48,6 +50,7 @@ export const DEFAULT_LIMITS: Limits = {
   nesting: 64,
   listLength: 100_000,
   writeRows: 10_000,
+  requestWriteRows: 100_000,
   batchParts: 1000,
   responseBytes: 32 * 1024 * 1024,
   cost: 50_000_000,

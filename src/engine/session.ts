@@ -4,7 +4,7 @@ import { Assumptions, requestValues, type RequestValues } from '../query/input';
 import { planRead } from '../query/plan-read';
 import type { ReadRequest } from '../query/request';
 import { compileStatement, type Statement } from '../sql/compile';
-import type { ReadOptions } from '../sql/database';
+import type { Command, Outcome, ReadOptions } from '../sql/database';
 import { finishMarkedValues } from '../sql/marks';
 import type { Engine } from './engine';
 
@@ -29,6 +29,12 @@ export class Session {
   transaction: EntityManager | undefined;
   /** Set once a transaction has committed; from then on, reads avoid replicas. */
   hasWritten = false;
+  /** Whether the latest transaction that has ended was undone. */
+  wasRolledBack = false;
+  /** Set once a read in a transaction has failed, which on PostgreSQL ends the transaction even if code goes on. */
+  hadFailedRead = false;
+  /** The rows that the request's mutations have named so far, whether or not they were kept. */
+  rowsWritten = 0;
   /** The length of all results so far, since a response holds them all. */
   private resultLength = 0;
   private readonly spent = { nodes: 0 };
@@ -57,24 +63,54 @@ export class Session {
 
   /** Runs a statement with one request's values and gives its JSON. */
   async run(statement: Statement, values: RequestValues): Promise<string> {
-    const { database, limits } = this.engine;
+    const json = await this.runPrivately(statement, values);
+    if ((this.resultLength += json.length) > this.engine.limits.responseBytes)
+      throw resultTooLarge(this.engine.limits);
+    return json;
+  }
+
+  /** As {@link run}, for a result that is no part of the response. */
+  async runPrivately(statement: Statement, values: RequestValues): Promise<string> {
     const parameters = statement.parameters.map((parameter) => parameter(values));
     const started = this.statements ? performance.now() : 0;
-    const json = await database.read(statement, parameters, {
-      transaction: this.transaction?.getTransactionContext<object>(),
-      notBefore: this.hasWritten ? 'primary' : this.options.notBefore,
-      isAbandoned: this.options.isAbandoned,
-    });
-    this.statements?.push({
-      sql: statement.text,
-      parameters,
-      milliseconds: Math.round((performance.now() - started) * 1000) / 1000,
-    });
+    const transaction = this.transaction?.getTransactionContext<object>();
+    let json: string | null;
+    try {
+      json = await this.engine.database.read(statement, parameters, {
+        transaction,
+        notBefore: this.hasWritten ? 'primary' : this.options.notBefore,
+        isAbandoned: this.options.isAbandoned,
+      });
+    } catch (error) {
+      this.hadFailedRead ||= transaction !== undefined;
+      throw error;
+    }
+    this.record({ statement, values: parameters }, started);
     if (json === null) return 'null';
     // A statement that could be huge gives the empty string in place of an oversized result.
-    if (json === '' || (this.resultLength += json.length) > limits.responseBytes) {
-      throw resultTooLarge(limits);
-    }
+    if (json === '') throw resultTooLarge(this.engine.limits);
     return statement.hasMarks ? finishMarkedValues(json) : json;
+  }
+
+  /** Runs statements in the open transaction. They are not recorded, since their values may be write-only. */
+  async write(commands: readonly Command[]): Promise<Outcome[]> {
+    try {
+      return await this.engine.database.write(
+        commands,
+        this.transaction?.getTransactionContext<object>() as object,
+      );
+    } catch (error) {
+      // No statement stands before this message, whatever dashes it has.
+      throw Object.assign(error as Error, { driverMessage: (error as Error).message });
+    }
+  }
+
+  /** Notes a read for a caller who has asked to see them. */
+  record({ statement, values }: Command, started: number): void {
+    this.statements?.push({
+      sql: statement.text,
+      parameters: values,
+      milliseconds: Math.round((performance.now() - started) * 1000) / 1000,
+    });
   }
 }

@@ -14,6 +14,7 @@ import {
 } from './entity-draft';
 import { addFields } from './entity-fields';
 import { addRelations } from './entity-relations';
+import { writingOf } from './entity-writing';
 import { fieldsOf, type Field, type Member, type Model } from './model';
 import { isValidName } from './names';
 import { addScopes } from './orm-filters';
@@ -96,6 +97,7 @@ function finish(drafts: Drafts, draft: EntityDraft): void {
   const version = draft.members.get(meta.versionProperty);
   if (version?.kind === 'field') resource.version = version;
   resource.searchFields = searchFieldsOf(draft);
+  if (resource.entity) resource.writing = writingOf(draft);
 }
 
 function searchFieldsOf(draft: EntityDraft): Field[] {

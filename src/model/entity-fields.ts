@@ -10,7 +10,7 @@ import {
   type Drafts,
   type EntityDraft,
 } from './entity-draft';
-import { both, type Draft, type Embedded, type Field, type Member } from './model';
+import { both, type Destination, type Draft, type Embedded, type Field, type Member } from './model';
 import { upperFirst } from './names';
 import { hasOwnDefault, ownRules, refuseSerializer, relationRules, type MemberRules } from './property-rules';
 import { convertsValues, formulaOf, storageOfProperty, typeOfProperty } from './property-type';
@@ -102,11 +102,18 @@ function valueMember(
     kind: 'field',
     type,
     source: formulaOf(meta, property, platform) ?? { kind: 'column', name: column, storage },
+    destination: destinationOf(property, column),
     hasDefault: options?.default !== undefined || hasOwnDefault(draft, property),
     ...(options?.default && { defaultValue: options.default }),
   };
   if (!property.formula) draft.fieldByColumn.set(column, field);
   return field;
+}
+
+function destinationOf(property: EntityProperty, column: string): Destination | undefined {
+  const { version, formula, defaultRaw = 'null' } = property;
+  if (version || formula) return undefined;
+  return /^null$/i.test(defaultRaw) ? { column } : { column, defaultSql: `(${defaultRaw})` };
 }
 
 /** The options of the entity's own property that an embedded one is part of. */
@@ -185,6 +192,7 @@ function addForeignKey(drafts: Drafts, draft: EntityDraft, relation: EntityPrope
         name: column,
         storage,
       },
+      destination: destinationOf(relation, column),
       hasDefault: (give ?? defaultLink) !== undefined || hasOwnDefault(draft, relation),
       property: relation.name,
       ...(give && {

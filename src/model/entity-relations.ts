@@ -1,4 +1,4 @@
-import { ReferenceKind, type EntityProperty } from '@mikro-orm/core';
+import { DeferMode, ReferenceKind, type EntityProperty } from '@mikro-orm/core';
 import { describeField } from './descriptions';
 import {
   addMember,
@@ -43,7 +43,7 @@ export function addRelations(drafts: Drafts, draft: EntityDraft): void {
         draft.options?.fields?.[property.name]?.description ??
         property.comment ??
         describeField(draft.resource.name, property.name),
-      ...(isExposed ? rules : { read: false, write: false }),
+      ...(isExposed ? { read: rules.read, write: rules.write } : { read: false, write: false }),
       target: target.resource,
       many,
       nullable:
@@ -103,6 +103,10 @@ function linkOf(draft: EntityDraft, property: EntityProperty, target: EntityDraf
       owning: true,
       from: fieldsAt(draft, property.fieldNames),
       to: fieldsAt(target, property.referencedColumnNames),
+      ...(property.createForeignKeyConstraint && {
+        checked: property.deferMode === DeferMode.INITIALLY_DEFERRED ? 'at commit' : 'at once',
+      }),
+      yields: /^(cascade|set)/.test(property.deleteRule ?? ''),
     };
   }
   const owner = target.meta.properties[property.mappedBy] as EntityProperty;

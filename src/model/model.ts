@@ -4,6 +4,8 @@ import type { ScalarType } from './scalar-type';
 /** Everything that an API exposes. Both protocols, the planner and the writer read only this. */
 export interface Model {
   readonly resources: readonly Resource[];
+  /** Whether callers are told the sentence with which a trigger refuses a write. */
+  readonly triggerMessages?: boolean;
 }
 
 /** A filter in the form that GraphQL takes, such as `{ ownerId: { eq: 7 } }`. */
@@ -51,10 +53,45 @@ export interface Resource extends Shape {
   readonly scope?: RowRule;
   /** Members that are not exposed, which rules, scopes and computed fields may still name. */
   readonly hiddenMembers: ReadonlyMap<string, Member>;
-  /** What writes go through; absent where the resource cannot be written. */
+  /** Absent where the resource cannot be written. */
+  readonly writing?: Writing;
+  /** The entity whose code has a say in writes. A reflected table has none. */
   readonly entity?: EntityMetadata;
   /** The class, and the `EntitySchema` if there is one, by which code can name the resource. */
   readonly definedBy?: readonly object[];
+}
+
+export interface VersionColumn {
+  readonly column: string;
+  /** SQL for its next value, where that is not one more. */
+  readonly nextSql?: string;
+}
+
+/** Rows with a version that lose a link, by the database's own doing, when a resource's row is deleted. */
+export interface Referrer {
+  readonly table: Table;
+  readonly version: VersionColumn;
+  /** Those that hold the deleted row's key or, with a pivot table, those that it refers to. */
+  readonly columns: readonly string[];
+  readonly pivot?: {
+    readonly table: Table;
+    readonly fromColumns: readonly string[];
+    readonly toColumns: readonly string[];
+  };
+}
+
+/** What a writer must know about a resource's table. */
+export interface Writing {
+  /** Sets of fields whose values no two rows share, the key first. */
+  readonly uniques: readonly (readonly Field[])[];
+  /** A row lock takes the privilege to update. */
+  readonly mayLock: boolean;
+  /** Whether a rule of PostgreSQL's rewrites statements on it, which can then have no `RETURNING`. */
+  readonly isRewritten?: boolean;
+  /** Whether the database lets rows be added but not read, not even by `RETURNING`. */
+  readonly isBlind?: boolean;
+  readonly version?: VersionColumn;
+  readonly referrers?: () => readonly Referrer[];
 }
 
 interface MemberBase {
@@ -63,6 +100,10 @@ interface MemberBase {
   readonly read: MemberRule;
   /** The literal `false` leaves the member out of every input. */
   readonly write: MemberRule;
+  /** Set on a hidden member that inputs take all the same. */
+  readonly writeOnly?: boolean;
+  /** Set where the database lets only one kind of write set it. */
+  readonly onlyIn?: 'create' | 'update';
 }
 
 export interface Column {
@@ -87,11 +128,22 @@ export type FieldSource =
   /** An OData expression over the row. It sees all rows and members, whoever the caller is. */
   | { readonly kind: 'computed'; readonly expression: string };
 
+/** Where and how a field's value is written. */
+export interface Destination {
+  readonly column: string;
+  /** Puts a value into the form that the column keeps, where that is not its type's usual one. */
+  readonly encode?: (value: unknown) => unknown;
+  /** SQL for the value that the column has by default. */
+  readonly defaultSql?: string;
+}
+
 export interface Field extends MemberBase {
   readonly kind: 'field';
   readonly type: ScalarType;
   readonly nullable: boolean;
   readonly source: FieldSource;
+  /** Absent where the database or the ORM computes the value, so that not even trusted code can set it. */
+  readonly destination?: Destination;
   /** Whether a create may leave it out although it is not nullable. */
   readonly hasDefault: boolean;
   /** Gives its value in a create that leaves it out. It applies even if the field is hidden or not writable. */
@@ -117,6 +169,10 @@ export type Link =
       readonly owning: boolean;
       readonly from: readonly Field[];
       readonly to: readonly Field[];
+      /** On the owning side: when the database refuses a link to a missing row, if it is sure to. */
+      readonly checked?: 'at once' | 'at commit';
+      /** On the owning side: whether deleting the target deletes the row or clears its link. */
+      readonly yields?: boolean;
     }
   | {
       readonly kind: 'pivot';
@@ -160,6 +216,19 @@ export function fieldsOf(shape: Shape): Field[] {
 
 export function relationsOf(shape: Shape): Relation[] {
   return [...shape.members.values()].filter((member) => member.kind === 'relation');
+}
+
+const inputMembers = new WeakMap<Shape, ReadonlyMap<string, Member>>();
+
+/** The members that an input may name: the exposed ones, and those that are write-only. */
+export function inputMembersOf(shape: Shape | Resource): ReadonlyMap<string, Member> {
+  if (!('hiddenMembers' in shape)) return shape.members;
+  let members = inputMembers.get(shape);
+  if (!members) {
+    const writeOnly = [...shape.hiddenMembers].filter(([, member]) => member.writeOnly);
+    inputMembers.set(shape, (members = new Map([...shape.members, ...writeOnly])));
+  }
+  return members;
 }
 
 /** A part of the model while it is being built. */

@@ -14,6 +14,7 @@ import { declarationOf } from './property-type';
 export interface MemberRules {
   readonly read: MemberRule;
   readonly write: MemberRule;
+  readonly writeOnly?: boolean;
 }
 
 const blanks = new WeakMap<object, Readonly<Record<string, unknown>>>();
@@ -67,7 +68,7 @@ export function ownRules(draft: EntityDraft, property: EntityProperty): MemberRu
     property.onCreate !== undefined ||
     property.onUpdate !== undefined ||
     (property.primary === true && hasOwnDefault(draft, property));
-  return { read, write: write ?? !isAutomatic };
+  return { read, write: write ?? !isAutomatic, ...(read === false && write && { writeOnly: true }) };
 }
 
 /** The database builds each response, so no serializer runs, and one that masks a value would let it through. */
@@ -95,11 +96,12 @@ export function inversesOf(drafts: Drafts, draft: EntityDraft, property: EntityP
  */
 export function relationRules(drafts: Drafts, draft: EntityDraft, property: EntityProperty): MemberRules {
   const target = targetOf(drafts, property);
-  let { read, write } = ownRules(draft, property);
+  const own = ownRules(draft, property);
+  let { read, write } = own;
   for (const inverse of target.options ? inversesOf(drafts, draft, property) : []) {
     const other = ownRules(target, inverse);
     if (property.mappedBy || other.read !== false) read = both(read, other.read);
     if (property.mappedBy || other.write !== false) write = both(write, other.write);
   }
-  return { read, write };
+  return { ...own, read, write };
 }

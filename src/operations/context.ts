@@ -3,6 +3,7 @@ import DataLoader from 'dataloader';
 import type { Engine } from '../engine/engine';
 import { Session } from '../engine/session';
 import type { Caller } from '../model/filter';
+import { afterCommit } from '../write/transaction';
 import { SessionData } from './data';
 import type { Reads } from './read-types';
 import { transactInTurn } from './transactions';
@@ -24,6 +25,11 @@ export interface Context<User = Caller> extends ServerContext, Reads, Writes {
   readonly user: User | null;
   /** Runs `work` in the open transaction, which a mutation always has, or else in a new one. */
   transaction<T>(work: (em: SqlEntityManager) => Promise<T>): Promise<T>;
+  /**
+   * Runs `work` once, after the open transaction is committed and before the response is sent, and never if it is
+   * rolled back. A failure is logged, and undoes nothing. With no transaction open, it starts at once.
+   */
+  afterCommit(work: () => unknown): void;
   /**
    * This request's DataLoader of that name, made from `batch` when it is first asked for. It asks for equal
    * keys once, and remembers nothing after a batch, so that it cannot be stale after a write.
@@ -60,6 +66,10 @@ class SessionContext extends SessionData {
 
   transaction<T>(work: (em: unknown) => Promise<T>): Promise<T> {
     return transactInTurn(this.session, work);
+  }
+
+  afterCommit(work: () => unknown): void {
+    afterCommit(this.session, work);
   }
 
   loader<Key, Value>(name: string, batch: DataLoader.BatchLoadFn<Key, Value>): unknown {

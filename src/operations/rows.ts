@@ -1,5 +1,5 @@
 import type { Member, Resource, Shape } from '../model/model';
-import { toStored } from '../write/orm-values';
+import { toStored } from '../write/store/columns';
 
 /** A member that code may name, which includes the hidden ones. */
 export function anyMember(shape: Shape | Resource, name: string): Member | undefined {

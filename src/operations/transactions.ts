@@ -22,11 +22,20 @@ export function flush(session: Session): Promise<void> | undefined {
 
 const latest = new WeakMap<Session, Promise<unknown>>();
 
-/** As `transact`. A session has one transaction at a time, so those that app code starts together take turns. */
+/**
+ * A session has one transaction at a time, so writes that app code starts together take turns. `work` can end its
+ * turn early by calling what it is given.
+ */
+export function inTurn<T>(session: Session, work: (endTurn: () => void) => Promise<T>): Promise<T> {
+  if (session.transaction) return work(() => undefined);
+  const earlier = latest.get(session);
+  let endTurn: () => void;
+  latest.set(session, new Promise<void>((resolve) => (endTurn = resolve)));
+  const run = (): Promise<T> => work(endTurn).finally(endTurn);
+  return earlier ? earlier.then(run) : run();
+}
+
+/** As `transact`, in turn. What waits for the commit may write again, so the turn is over by then. */
 export function transactInTurn<T>(session: Session, work: (em: EntityManager) => Promise<T>): Promise<T> {
-  const run = (): Promise<T> => transact(session, work);
-  if (session.transaction) return run();
-  const result = latest.get(session)?.then(run, run) ?? run();
-  latest.set(session, result);
-  return result;
+  return inTurn(session, (endTurn) => transact(session, work, endTurn));
 }

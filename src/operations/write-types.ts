@@ -9,6 +9,11 @@ interface ListInput<Item> {
   readonly create?: readonly Input<Item>[];
   readonly connect?: readonly KeyOf<Item>[];
   readonly disconnect?: readonly KeyOf<Item>[];
+  readonly update?: readonly ({ readonly key: KeyOf<Item>; readonly input: Input<Item> } & Pick<
+    ChangeOptions,
+    'ifVersion'
+  >)[];
+  readonly delete?: readonly KeyOf<Item>[];
 }
 
 type ValueInput<Value> = Value extends Date | bigint
@@ -42,6 +47,22 @@ export interface ChangeOptions extends WriteOptions {
   readonly ifVersion?: number | string | null;
 }
 
+/** What an update takes. */
+export interface UpdateOptions<Entity> extends ChangeOptions {
+  /** Amounts to add to numbers, whatever they are by then. A decimal or a 64-bit integer may be given as text. */
+  readonly increment?: {
+    readonly [
+      Name in keyof Entity as NonNullable<Entity[Name]> extends number | bigint | string ? Name : never
+    ]?: number | bigint | string;
+  };
+}
+
+/** What an upsert takes. */
+export interface UpsertOptions<Entity> extends WriteOptions {
+  /** The fields of the unique key to look for a row by, such as `['ownerId', 'url']`. */
+  readonly on: readonly (keyof Input<Entity> & string)[];
+}
+
 /** Validated writes. Each joins the open transaction, or else runs in one of its own. */
 export interface Writes {
   create<Entity extends object>(
@@ -61,8 +82,22 @@ export interface Writes {
     entity: EntityType<Entity>,
     key: KeyOf<NoInfer<Entity>>,
     input: Input<NoInfer<Entity>>,
-    options?: ChangeOptions,
+    options?: UpdateOptions<NoInfer<Entity>>,
   ): Promise<KeyOf<Entity>>;
+
+  /** Creates a row or, if one has the same values of `on`, gives that one `update` or else the fields of `input`. */
+  upsert<Entity extends object>(
+    entity: EntityType<Entity>,
+    input: Input<NoInfer<Entity>>,
+    options: UpsertOptions<NoInfer<Entity>> & { readonly update?: Input<NoInfer<Entity>> },
+  ): Promise<KeyOf<Entity>>;
+
+  /** As {@link upsert} for each input. Gives the keys in their order. */
+  upsertMany<Entity extends object>(
+    entity: EntityType<Entity>,
+    inputs: readonly Input<NoInfer<Entity>>[],
+    options: UpsertOptions<NoInfer<Entity>>,
+  ): Promise<KeyOf<Entity>[]>;
 
   delete<Entity extends object>(
     entity: EntityType<Entity>,

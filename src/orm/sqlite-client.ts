@@ -99,6 +99,11 @@ export function seesOnlyCommitted(connection: object): boolean {
   return unchanged.has(connection);
 }
 
+/** Tells it of a write that has gone past knex. */
+export function noteWrite(connection: object): void {
+  unchanged.delete(connection);
+}
+
 function abandonTransaction(connection: Database.Database): void {
   unchanged.delete(connection);
   inKnexTransaction.delete(connection);
@@ -127,7 +132,7 @@ function narrow(value: unknown): unknown {
 }
 
 /** SQLite's own busy timeout sleeps on the event loop, so the waiting is done here. */
-async function whenUnlocked(attempt: () => unknown, timeout = BUSY_TIMEOUT): Promise<void> {
+export async function whenUnlocked(attempt: () => unknown, timeout = BUSY_TIMEOUT): Promise<void> {
   const deadline = performance.now() + timeout;
   for (let pause = 1; ; pause = Math.min(pause * 2, LONGEST_PAUSE)) {
     try {

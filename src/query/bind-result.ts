@@ -4,12 +4,13 @@ import { followPath } from './bind-path';
 import { bindRows, type BoundRows } from './bind-rows';
 import { pathOf, type Expression } from './expression';
 import { bindGroups } from './grouping';
-import { count } from './logic';
+import { count, isTrue, STRING } from './logic';
 import { embeddedIsNull, memberOf } from './members';
 import { bindPaging, type Paging } from './paging';
 import type { Json, Source, Value } from './plan';
-import { linked } from './relations';
+import { linked, storedValue } from './relations';
 import type { PageOutput, Result, RowOutput, Rows } from './request';
+import { bindRule } from './rules';
 import { newRow, newScope, within, type Scope } from './scope';
 
 function objectOf<Output extends { key: string }>(
@@ -26,7 +27,7 @@ function outputValue(scope: Scope, expression: Expression): Value {
   );
 }
 
-function rowObject(scope: Scope, outputs: readonly RowOutput[]): Json & { kind: 'object' } {
+export function rowObject(scope: Scope, outputs: readonly RowOutput[]): Json & { kind: 'object' } {
   return objectOf(outputs, (output) => bindRowOutput(scope, output));
 }
 
@@ -49,6 +50,14 @@ function bindRowOutput(scope: Scope, output: RowOutput): Json {
         expression: pathOf(key.split('/')),
       }));
       return rowObject({ ...scope, trusted: true }, outputs);
+    }
+    case 'stored': {
+      const operand = storedValue(scope.row.row, output.field);
+      return { kind: 'value', value: { kind: 'stored', operand, type: STRING, nullable: true } };
+    }
+    case 'allowed': {
+      const rule = scope.row.resource?.rules[output.operation] ?? false;
+      return { kind: 'value', value: isTrue(within(scope.row, (row) => bindRule(scope.binder, row, rule))) };
     }
     case 'related':
       return bindRelated(scope, output);

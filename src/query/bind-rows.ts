@@ -8,12 +8,12 @@ import { bindSearch } from './bind-search';
 import type { Expression } from './expression';
 import { fenced } from './fence';
 import { bindGroups } from './grouping';
-import { listInput, toInput, type PlanInput } from './input';
+import { listInput, toInput, type PlanInput, type RequestValues } from './input';
 import { and, BOOLEAN, compare, FALSE, parameter, TRUE } from './logic';
 import { fieldValue } from './members';
 import type { Source, Value } from './plan';
-import { tableSource } from './relations';
-import type { Rows } from './request';
+import { storedValues, tableSource } from './relations';
+import type { Among, Rows } from './request';
 import { mayUse, visibility } from './rules';
 import type { Scope } from './scope';
 
@@ -38,6 +38,27 @@ function hasKey(scope: Scope, fields: readonly Field[], keys: readonly Key[]): V
     );
   const lists = fields.map((field) => listInput(keys.map((key) => valueIn(key, field))).read);
   return { kind: 'in', operands: fields.map(stored), lists, type: BOOLEAN, nullable: true };
+}
+
+function isAmong(scope: Scope, { table }: Resource, among: Among): Value {
+  const { fields } = among;
+  const maybe = { type: BOOLEAN, nullable: true };
+  if (among.by === 'stored') {
+    const operands = storedValues(scope.row.row, fields);
+    return { ...maybe, kind: 'inStored', table, operands, tuples: among.tuples };
+  }
+  const operands = fields.map((field) => fieldValue(scope, scope.row, field));
+  if (among.by === 'values') {
+    const lists = fields.map(
+      (_, index) => (request: RequestValues) => among.tuples(request).map((tuple) => tuple[index]),
+    );
+    return { ...maybe, kind: 'in', operands, lists };
+  }
+  const wanted = ({ type }: Value, position: number): Value =>
+    among.by === 'carried'
+      ? { kind: 'carried', position, type, nullable: false }
+      : { kind: 'parameter', read: (request) => among.tuples(request)[0]?.[position], type, nullable: false };
+  return and(operands.map((operand, position) => compare('eq', operand, wanted(operand, position))));
 }
 
 function withComputed(scope: Scope, { compute = [] }: Rows): Scope {
@@ -78,13 +99,17 @@ export function bindRows(
   const allowed = and([
     given,
     rows.keys ? hasKey(scope, resource.key, rows.keys) : TRUE,
+    rows.among ? isAmong(scope, resource, rows.among) : TRUE,
     visibility(binder, row, trusted),
   ]);
   const where = and([allowed, fenced(allowed, row.joins, condition)]);
   const isIndexed = resource.key.every(
     ({ source }) => source.kind === 'column' && source.storage === 'uniform',
   );
-  const source = tableSource(row, resource.table, where, single || (isIndexed && rows.keys?.length === 1));
+  const hasOneKey =
+    rows.keys?.length === 1 ||
+    (rows.among?.fields === resource.key && ['value', 'carried'].includes(rows.among.by));
+  const source = tableSource(row, resource.table, where, single || (isIndexed && hasOneKey));
   if (!rows.group) {
     const tieBreakers = tieBreakersOf(scope, resource).map((field) => fieldValue(scope, row, field));
     return { scope, source, tieBreakers, unique: resource.key.length > 0 };

@@ -5,6 +5,8 @@ export interface RequestValues {
   readonly user: unknown;
   /** Results of the rules consulted so far, so that each runs once a request. */
   readonly ruleResults: Map<unknown, unknown>;
+  /** For the statements of a write: the rows that it names and the values that it stores. */
+  readonly written?: unknown;
 }
 
 export function requestValues(variables: unknown, user: unknown): RequestValues {

@@ -12,7 +12,10 @@ import type { ReadRequest } from './request';
 import { bindRule, consult } from './rules';
 import { checkSpent, newRow, newScope, type Binder, type PlanContext } from './scope';
 
-function newBinder({ looseNames = false }: Pick<ReadRequest, 'looseNames'>, context: PlanContext): Binder {
+export function newBinder(
+  { looseNames = false }: Pick<ReadRequest, 'looseNames'>,
+  context: PlanContext,
+): Binder {
   return {
     ...context,
     looseNames,
@@ -23,7 +26,7 @@ function newBinder({ looseNames = false }: Pick<ReadRequest, 'looseNames'>, cont
   };
 }
 
-function bindRoot(request: Omit<ReadRequest, 'result'>, binder: Binder): BoundRows {
+export function bindRoot(request: Omit<ReadRequest, 'result'>, binder: Binder): BoundRows {
   const { resource, rows, alsoAllowedTo, unrestricted = false } = request;
   const row = newRow(resource, resource);
   const allowed = alsoAllowedTo ? bindRule(binder, row, resource.rules[alsoAllowedTo]) : TRUE;

@@ -8,6 +8,8 @@ import type { AggregateFunction } from './request';
 export interface Row {
   /** What it is a row of, from which its alias is made. */
   readonly label: string;
+  /** For the row that a statement writes: its table's name, since SQLite's `RETURNING` knows no alias. */
+  readonly name?: string;
 }
 
 /** Finds a parameter's value in a request. */
@@ -75,6 +77,17 @@ export type Value = Typed &
       }
     /** `lists` has one list for each operand, and none holds a null. Null where an operand is. */
     | { readonly kind: 'in'; readonly operands: readonly Value[]; readonly lists: Read<unknown[]>[] }
+    /** A column's value as text that loses nothing. */
+    | { readonly kind: 'stored'; readonly operand: Value }
+    /** As `in`, for columns of `table` and lists of such texts. */
+    | {
+        readonly kind: 'inStored';
+        readonly table: Table;
+        readonly operands: readonly ColumnValue[];
+        readonly tuples: Read<readonly (readonly unknown[])[]>;
+      }
+    /** A part of the key of the row that the statement before has inserted. */
+    | { readonly kind: 'carried'; readonly position: number }
     | {
         readonly kind: 'inSource';
         readonly operands: readonly Value[];
@@ -91,6 +104,8 @@ export type Value = Typed &
     /** A condition that the database may neither take apart nor evaluate for a row that fails `guard`. */
     | { readonly kind: 'fence'; readonly guard: Value; readonly operand: Value }
   );
+
+export type ColumnValue = Value & { readonly kind: 'column' };
 
 /** A left join along a to-one relation. */
 export interface Join {

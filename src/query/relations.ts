@@ -1,18 +1,18 @@
+import { columnOf } from '../model/foreign-keys';
 import type { Field, Link, Relation, Table } from '../model/model';
 import { fenced } from './fence';
 import { and, BOOLEAN, compareTuples, count, exists, isNull, isTrue, not, onlyIf, or, TRUE } from './logic';
-import type { Row, Source, Value } from './plan';
+import type { ColumnValue, Row, Source, Value } from './plan';
 import { visibility } from './rules';
 import { countNode, newRow, within, type RowHandle, type Scope } from './scope';
 
 /** Keys are matched as stored, so that indexes serve them whatever reading them would convert. */
-function storedValue(row: Row, field: Field, name?: string): Value {
-  name ??= field.source.kind === 'column' ? field.source.name : field.name;
+export function storedValue(row: Row, field: Field, name = columnOf(field)): ColumnValue {
   const column = { kind: 'column', name, storage: 'uniform' } as const;
   return { kind: 'column', row, column, type: field.type, nullable: true };
 }
 
-function storedValues(row: Row, fields: readonly Field[], names?: readonly string[]): Value[] {
+export function storedValues(row: Row, fields: readonly Field[], names?: readonly string[]): ColumnValue[] {
   return fields.map((field, index) => storedValue(row, field, names?.[index]));
 }
 
@@ -20,7 +20,7 @@ export function tableSource(row: RowHandle, table: Table, where: Value, single =
   return { row: row.row, from: { kind: 'table', table }, joins: row.joins, where, single };
 }
 
-function inSource(operands: Value[], source: Source, selected: Value[]): Value {
+export function inSource(operands: Value[], source: Source, selected: Value[]): Value {
   return { kind: 'inSource', operands, source, selected, type: BOOLEAN, nullable: true };
 }
 

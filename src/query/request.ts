@@ -1,6 +1,6 @@
-import type { FilterObject, Key, Operation, Resource } from '../model/model';
+import type { Field, FilterObject, Key, Operation, Resource } from '../model/model';
 import type { Expression, Search } from './expression';
-import type { Given } from './input';
+import type { Given, RequestValues } from './input';
 
 /**
  * One read, as either protocol asks for it: which rows, and the JSON to build from them.
@@ -18,10 +18,25 @@ export interface ReadRequest {
   readonly looseNames?: boolean;
 }
 
+/**
+ * Rows that a writer names by the values of some fields. Read rules on those fields do not apply.
+ * - `values`: each of `tuples` holds values in the engine's forms. `value` is the same for exactly one tuple.
+ * - `stored`: each holds what the output `stored` gave, which names a row whatever its columns hold.
+ * - `carried`: the row that the statement before has inserted.
+ */
+export type Among = { readonly fields: readonly Field[] } & (
+  | { readonly by: 'carried' }
+  | {
+      readonly by: 'value' | 'values' | 'stored';
+      readonly tuples: (request: RequestValues) => readonly (readonly unknown[])[];
+    }
+);
+
 /** The steps apply in the order of these properties. All conditions must hold. */
 export interface Rows {
   /** Rows with one of these primary keys. */
   readonly keys?: readonly Key[];
+  readonly among?: Among;
   /** Values that later steps and outputs can name as if they were fields. */
   readonly compute?: readonly { readonly name: string; readonly expression: Expression }[];
   /** Its scalars may be {@link PlanInput}s. */
@@ -106,7 +121,11 @@ export type RowOutput =
       readonly result: Result;
     })
   /** An object of the named fields, hidden ones too, whatever their read rules. It must not reach the caller. */
-  | (Keyed & { readonly kind: 'private'; readonly fields: readonly string[] });
+  | (Keyed & { readonly kind: 'private'; readonly fields: readonly string[] })
+  /** A column's value as text that loses nothing, for a writer to hand back to the database. */
+  | (Keyed & { readonly kind: 'stored'; readonly field: Field })
+  /** Whether the caller's rule for an operation allows the row. */
+  | (Keyed & { readonly kind: 'allowed'; readonly operation: Operation });
 
 export type PageOutput =
   | ConstantOutput

@@ -27,6 +27,12 @@ export interface CatalogTable extends Table {
   readonly foreignKeys: readonly ForeignKey[];
   /** The writes that the database would refuse, each with the reason. */
   readonly refusals: Readonly<Partial<Record<Write, string>>>;
+  /** Whether a trigger runs before each insert, and so may give any column its value. */
+  readonly fillsColumns?: boolean;
+  /** Whether a rule rewrites the statements that write it. */
+  readonly isRewritten?: boolean;
+  /** Whether rows may be added to it, but none of its columns read. */
+  readonly isBlind?: boolean;
 }
 
 export interface CatalogColumn {
@@ -38,8 +44,12 @@ export interface CatalogColumn {
   readonly generation?: 'default' | 'counter' | 'always';
   /** SQL for the value that it has by default. */
   readonly defaultSql?: string;
-  /** Puts a value into the form that the column keeps, where that is not the ORM's. Stored values pass unchanged. */
+  /** Puts a value into the form that the column keeps, where that is not its type's usual one. */
   readonly encode?: (value: unknown) => unknown;
+  /** The writes that may set it, where those are not all. */
+  readonly grants?: readonly Exclude<Write, 'delete'>[];
+  /** Whether it may be written but not read. */
+  readonly isWriteOnly?: boolean;
   /** SQL that reads it, where its plain name will not do. */
   readonly formula?: (alias: string) => string;
   readonly comment?: string;
@@ -52,6 +62,8 @@ export interface ForeignKey {
   readonly targetColumns: readonly string[];
   /** Whether every row is sure to have its target. */
   readonly isEnforced: boolean;
+  /** When the database refuses a write of ours that links to a row which we cannot see, if it is sure to. */
+  readonly checked?: 'at once' | 'at commit' | null;
 }
 
 /** Keeps those of a database's tables that are to be served. */

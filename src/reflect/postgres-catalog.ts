@@ -1,3 +1,4 @@
+import { stringifyExact } from '../http/exact-json';
 import { enforcedStorage, typeOfColumn } from '../model/column-type';
 import { enumType } from '../model/enum-type';
 import { pascalCase } from '../model/names';
@@ -13,12 +14,17 @@ const columnNames = (table: string, numbers: string): string =>
   `(SELECT json_agg(attname ORDER BY position) FROM unnest(${numbers}) WITH ORDINALITY AS listed (number, position)
     JOIN pg_attribute ON attrelid = ${table} AND attnum = number)`;
 
+/** Tables with a BEFORE INSERT trigger for each row (the bits 1, 2 and 4), on themselves or on a partition. */
+const FILLED = `SELECT coalesce(pg_partition_root(tgrelid)::oid, tgrelid) FROM pg_trigger WHERE tgtype & 7 = 7 AND tgenabled <> 'D'`;
+
 /** A partition is read through its parent, and an extension's tables are the extension's own business. */
 const TABLES = `
   SELECT c.oid::text AS id, nspname AS schema, relname AS name, ${label('c.oid')} AS label,
     relkind NOT IN ('r', 'p') AS "isView", relispopulated AS "isPopulated", obj_description(c.oid, 'pg_class') AS comment,
-    has_schema_privilege(s.oid, 'USAGE') AS "mayUse", has_table_privilege(c.oid, 'INSERT') AS "mayCreate",
-    has_table_privilege(c.oid, 'UPDATE') AS "mayUpdate", has_table_privilege(c.oid, 'DELETE') AS "mayDelete"
+    has_schema_privilege(s.oid, 'USAGE') AS "mayUse", has_any_column_privilege(c.oid, 'INSERT') AS "mayCreate",
+    has_any_column_privilege(c.oid, 'UPDATE') AS "mayUpdate", has_table_privilege(c.oid, 'DELETE') AS "mayDelete",
+    EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid AND ev_type <> '1' AND ev_enabled <> 'D') AS "isRewritten",
+    c.oid IN (${FILLED}) AS "fillsColumns"
   FROM pg_class c JOIN pg_namespace s ON s.oid = relnamespace
   WHERE relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT relispartition AND nspname !~ '^(pg_|information_schema$)'
     AND NOT EXISTS (SELECT FROM pg_depend WHERE classid = 'pg_class'::regclass AND objid = c.oid AND deptype = 'e')
@@ -40,7 +46,8 @@ const COLUMNS = `
         CASE WHEN attidentity = 'a' THEN 'always' ELSE 'counter' END
       WHEN atthasdef OR has_default THEN 'default' END AS generation,
     (SELECT json_agg(enumlabel ORDER BY enumsortorder) FROM pg_enum WHERE enumtypid = type) AS labels,
-    col_description(attrelid, attnum) AS comment, has_column_privilege(attrelid, attnum, 'SELECT') AS "mayRead"
+    col_description(attrelid, attnum) AS comment, has_column_privilege(attrelid, attnum, 'SELECT') AS "mayRead",
+    has_column_privilege(attrelid, attnum, 'INSERT') AS "mayCreate", has_column_privilege(attrelid, attnum, 'UPDATE') AS "mayUpdate"
   FROM pg_attribute JOIN base ON id = atttypid JOIN pg_type t ON t.oid = type JOIN pg_class c ON c.oid = attrelid
     LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
   WHERE attnum > 0 AND NOT attisdropped AND attrelid::text IN (SELECT id FROM (${TABLES}) tables)
@@ -56,12 +63,21 @@ const FOREIGN_KEYS = `
   SELECT coalesce(pg_partition_root(conrelid)::oid, conrelid)::text AS owner, ${columnNames('conrelid', 'conkey')} AS columns,
     ${label('confrelid')} AS target, ${columnNames('confrelid', 'confkey')} AS "targetColumns",
     convalidated AND NOT source.relispartition AND NOT row_security_active(confrelid)
-      AND NOT (source.relkind = 'r' AND source.relhassubclass) AS "isEnforced"
+      AND NOT (source.relkind = 'r' AND source.relhassubclass) AS "isEnforced",
+    CASE WHEN source.relispartition OR row_security_active(confrelid) THEN NULL
+      WHEN condeferred THEN 'at commit' ELSE 'at once' END AS checked
   FROM pg_constraint JOIN pg_class source ON source.oid = conrelid
   WHERE contype = 'f' AND conparentid = 0 ORDER BY conname`;
 
 interface TableRow extends Record<
-  'isView' | 'isPopulated' | 'mayUse' | 'mayCreate' | 'mayUpdate' | 'mayDelete',
+  | 'isView'
+  | 'isPopulated'
+  | 'mayUse'
+  | 'mayCreate'
+  | 'mayUpdate'
+  | 'mayDelete'
+  | 'isRewritten'
+  | 'fillsColumns',
   boolean
 > {
   readonly id: string;
@@ -71,7 +87,10 @@ interface TableRow extends Record<
   readonly comment: string | null;
 }
 
-interface ColumnRow extends Record<'isBuiltIn' | 'nullable' | 'mayRead', boolean> {
+interface ColumnRow extends Record<
+  'isBuiltIn' | 'nullable' | 'mayRead' | 'mayCreate' | 'mayUpdate',
+  boolean
+> {
   readonly name: string;
   readonly declared: string;
   readonly typeName: string;
@@ -80,18 +99,19 @@ interface ColumnRow extends Record<'isBuiltIn' | 'nullable' | 'mayRead', boolean
   readonly comment: string | null;
 }
 
-/** Reads the tables and views of every schema, as far as the connected role may see them. */
-export function readPostgresCatalog(orm: Orm, choose: ChooseTables): Promise<Catalog> {
+/** Reads the tables and views of every schema, as far as the connected role may see them or, with `write`, write them. */
+export function readPostgresCatalog(orm: Orm, choose: ChooseTables, write: boolean): Promise<Catalog> {
   return orm.em.fork().transactional(async (em) => {
     // The planner expects far too many rows from catalogs, and would spend seconds compiling the queries.
     await em.execute('SET TRANSACTION READ ONLY; SET LOCAL jit = off');
-    return readCatalog((sql) => em.execute(sql), choose);
+    return readCatalog((sql) => em.execute(sql), choose, write);
   });
 }
 
 async function readCatalog(
   all: <Row extends object>(sql: string) => Promise<Row[]>,
   choose: ChooseTables,
+  write: boolean,
 ): Promise<Catalog> {
   const byTable = async <Row>(sql: string): Promise<(table: TableRow) => Row[]> => {
     const groups = new Map<string, Row[]>();
@@ -108,13 +128,21 @@ async function readCatalog(
   const skipped: Skipped[] = [];
   const tables = chosen.flatMap((row): CatalogTable[] => {
     const readable = columnsOf(row).filter(({ mayRead }) => mayRead && row.mayUse);
-    const reason = obstacleTo(row, columnsOf(row).length, readable.length);
+    const isBlind = write && readable.length === 0 && row.mayUse && row.mayCreate && !row.isView;
+    const isServed = (column: ColumnRow): boolean =>
+      column.mayRead || (write && !row.isView && (column.mayCreate || (column.mayUpdate && !isBlind)));
+    const served = readable.length > 0 || isBlind ? columnsOf(row).filter(isServed) : [];
+    const reason = obstacleTo(row, columnsOf(row).length, served.length);
     if (reason !== undefined) {
       skipped.push({ name: row.label, reason });
       return [];
     }
-    for (const { name } of columnsOf(row).filter(({ mayRead }) => !mayRead)) {
-      skipped.push({ name: `${row.label}.${name}`, reason: NO_PRIVILEGE });
+    if (isBlind) skipped.push({ name: `reads of ${row.label}`, reason: NO_PRIVILEGE });
+    for (const column of columnsOf(row).filter(({ mayRead }) => !mayRead && !isBlind)) {
+      skipped.push({
+        name: `${isServed(column) ? 'reads of ' : ''}${row.label}.${column.name}`,
+        reason: NO_PRIVILEGE,
+      });
     }
     const refusal = (isAllowed: boolean): string | undefined => (isAllowed ? undefined : NO_PRIVILEGE);
     return [
@@ -124,13 +152,19 @@ async function readCatalog(
         label: row.label,
         isView: row.isView,
         comment: row.comment ?? undefined,
-        columns: readable.map((column) => toColumn(column, enums)),
+        columns: served.map((column) => ({
+          ...toColumn(column, enums),
+          isWriteOnly: !column.mayRead && !isBlind,
+        })),
+        isBlind,
+        isRewritten: row.isRewritten,
+        fillsColumns: row.fillsColumns,
         uniques: uniquesOf(row).map(({ columns }) => columns),
         foreignKeys: foreignKeysOf(row),
         refusals: {
           create: refusal(row.mayCreate),
-          update: refusal(row.mayUpdate),
-          delete: refusal(row.mayDelete),
+          update: refusal(row.mayUpdate && !isBlind),
+          delete: refusal(row.mayDelete && !isBlind),
         },
       },
     ];
@@ -153,7 +187,10 @@ function toColumn(row: ColumnRow, enums: Map<string, EnumType>): CatalogColumn {
     name,
     ...(row.generation && { defaultSql: 'DEFAULT' }),
     ...(declared.endsWith('[]') && { encode: arrayLiteral }),
-    ...(row.typeName === 'bpchar' && { encode: withoutPadding }),
+    grants: [
+      ...(row.mayCreate ? (['create'] as const) : []),
+      ...(row.mayUpdate ? (['update'] as const) : []),
+    ],
     nullable,
     generation: row.generation ?? undefined,
     comment: row.comment ?? undefined,
@@ -169,19 +206,14 @@ function toColumn(row: ColumnRow, enums: Map<string, EnumType>): CatalogColumn {
     : { ...column, type: { kind: 'string' }, storage: 'mixed' };
 }
 
-/** A `char(n)` is read without the spaces that fill it, so a key must be known without them too. */
-function withoutPadding(value: unknown): string {
-  return String(value).replace(/(?<! ) +$/, '');
-}
-
-/** Text is taken to be a literal already, which is how the driver gives an array of a type it does not know. */
+/** Text is taken to be a literal already. */
 function arrayLiteral(value: unknown): string {
   if (typeof value === 'string') return value;
   if (!Array.isArray(value)) throw new TypeError('The value of an array column must be a list.');
   const items = value.map((item: unknown) => {
     if (item === null) return 'NULL';
     if (Array.isArray(item)) return arrayLiteral(item);
-    return `"${(typeof item === 'string' ? item : JSON.stringify(item)).replace(/["\\]/g, '\\$&')}"`;
+    return `"${(typeof item === 'string' ? item : stringifyExact(item)).replace(/["\\]/g, '\\$&')}"`;
   });
   return `{${items.join()}}`;
 }

@@ -32,17 +32,21 @@ export async function reflectDatabase(location: string, options: ReflectOptions 
   try {
     const choose = chooseTables(include, exclude);
     const catalog = await (isPostgresUrl(location)
-      ? readPostgresCatalog(orm, choose)
+      ? readPostgresCatalog(orm, choose, write)
       : readSqliteCatalog(location, choose));
     const skipped = [...catalog.skipped];
-    if (catalog.tables.length === 0) {
+    if (catalog.tables.every(({ isBlind }) => isBlind)) {
       const reasons = skipped.slice(0, 1).map(({ name, reason }) => ` Skipped ${name}: ${reason}.`);
       throw new ConfigurationError(`The database has no table or view to serve.${reasons.join('')}`);
     }
     const drafts = draftResources(catalog.tables);
     const relations = addRelations(drafts, skipped);
-    if (write) allowWrites(orm, drafts, relations, skipped);
-    return { orm, model: { resources: drafts.map(({ resource }) => resource) }, skipped };
+    if (write) allowWrites(drafts, relations, skipped);
+    return {
+      orm,
+      model: { resources: drafts.map(({ resource }) => resource), triggerMessages: true },
+      skipped,
+    };
   } catch (error) {
     await orm.close(true);
     throw error;

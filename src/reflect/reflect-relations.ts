@@ -68,13 +68,13 @@ function referencesOf(
     .flatMap((foreignKey) => {
       const { columns, targetColumns } = foreignKey;
       const target = drafts.get(foreignKey.target);
-      if (!target) return [];
+      if (!target || source.table.isBlind || target.table.isBlind) return [];
       const from = fieldsAt(source.fieldByColumn, columns);
       const to = fieldsAt(target.fieldByColumn, targetColumns);
       const isServed =
         from.length === columns.length &&
         to.length === columns.length &&
-        [...from, ...to].every(({ source: { kind } }) => kind === 'column');
+        [...from, ...to].every(({ read, source: { kind } }) => read === true && kind === 'column');
       if (isServed && isUnique(target, targetColumns)) return [{ source, target, foreignKey, from, to }];
       const reason = isServed
         ? 'the foreign key leads to columns that are not unique'
@@ -135,7 +135,7 @@ function addToOne(reference: Reference): ToOne {
     target: target.resource,
     many: false,
     nullable: !foreignKey.isEnforced || from.some(({ nullable }) => nullable),
-    link: { kind: 'direct', owning: true, from, to },
+    link: { kind: 'direct', owning: true, from, to, checked: foreignKey.checked ?? undefined },
   });
   return { ...reference, relation };
 }

@@ -20,9 +20,10 @@ const RESERVED =
     ' ',
   );
 
-/** Who gets a contested name: tables before views, the default schema before others, then by name. */
+/** Who gets a contested name: tables before views before what cannot be read, the default schema before others, then by name. */
 function byPrecedence(a: CatalogTable, b: CatalogTable): number {
-  const rank = ({ isView, label, name }: CatalogTable): number => (isView ? 2 : 0) + (label === name ? 0 : 1);
+  const rank = ({ isBlind, isView, label, name }: CatalogTable): number =>
+    (isBlind ? 4 : 0) + (isView ? 2 : 0) + (label === name ? 0 : 1);
   return rank(a) - rank(b) || (a.label < b.label ? -1 : 1);
 }
 
@@ -60,7 +61,7 @@ export function draftResources(tables: readonly CatalogTable[]): TableDraft[] {
   };
   return named.map(({ table, name, pluralName }) => {
     const fieldByColumn = draftFields(table, name, typeOf);
-    const fields = [...fieldByColumn.values()];
+    const fields = [...fieldByColumn.values()].filter(({ read }) => read);
     const key =
       table.uniques.find((columns) => columns.every((column) => canBeKey(fieldByColumn.get(column)))) ?? [];
     const members = new Map<string, Draft<Member>>(fields.map((field) => [field.name, field]));
@@ -73,7 +74,7 @@ export function draftResources(tables: readonly CatalogTable[]): TableDraft[] {
       table: { schema: table.schema, name: table.name },
       key: fieldsAt(fieldByColumn, key),
       searchFields: fields.filter(({ type }) => type.kind === 'string'),
-      rules: { read: true, create: false, update: false, delete: false },
+      rules: { read: !table.isBlind, create: false, update: false, delete: false },
       members,
       hiddenMembers: new Map(),
     };
@@ -82,7 +83,9 @@ export function draftResources(tables: readonly CatalogTable[]): TableDraft[] {
 }
 
 function canBeKey(field: Field | undefined): boolean {
-  return field?.source.kind === 'column' && !field.nullable && isComparable(field.type);
+  return (
+    field?.source.kind === 'column' && field.read === true && !field.nullable && isComparable(field.type)
+  );
 }
 
 function draftFields(
@@ -92,14 +95,17 @@ function draftFields(
 ): Map<string, Draft<Field>> {
   const fields = new Map<string, Draft<Field>>();
   const taken = new Set<string>();
-  for (const column of table.columns) {
+  // One that can be read keeps its name beside one that cannot.
+  for (const column of table.columns.toSorted(
+    (a, b) => Number(a.isWriteOnly ?? 0) - Number(b.isWriteOnly ?? 0),
+  )) {
     const name = firstFree([camelCase(column.name)], (candidate) => taken.has(candidate));
     taken.add(name);
     fields.set(column.name, {
       kind: 'field',
       name,
       description: column.comment ?? `${describeField(owner, name)} From the column \`${column.name}\`.`,
-      read: true,
+      read: !column.isWriteOnly,
       write: false,
       type: typeOf(column),
       nullable: column.nullable,

@@ -187,7 +187,7 @@ class SqliteCatalog {
         ...reading,
         nullable: !isNeverNull || readsEmptyAsNull,
         generation: info.hidden > 0 ? 'always' : isCounter ? 'counter' : hasDefault ? 'default' : undefined,
-        defaultSql: hasDefault ? info.dflt_value : undefined,
+        defaultSql: hasDefault ? defaultOf(info) : undefined,
         encode: type === 'table' ? spellingOf(reading, () => this.exampleOf(name, info.name)) : undefined,
         formula: this.formulaOf(name, info.name),
       };
@@ -240,6 +240,12 @@ class SqliteCatalog {
        FROM pragma_foreign_key_list(?) keys GROUP BY id`,
       table,
     );
+    // No pragma tells which are deferred. Taking one for that which is not only leaves its check to the database.
+    const [{ sql } = { sql: '' }] = this.all<{ sql: string }>(
+      'SELECT sql FROM sqlite_schema WHERE name = ?',
+      table,
+    );
+    const checked = /initially\s+deferred/i.test(sql) ? 'at commit' : 'at once';
     return rows.map(({ target, columns, targetColumns }) => {
       const exists = this.objectionTo(`SELECT * FROM ${quoteName(target)}`) === undefined;
       const infos = exists ? this.columnsOf(target) : [];
@@ -257,6 +263,7 @@ class SqliteCatalog {
         targetColumns: named.length > 0 ? named.map(spell) : primaryKeyOf(infos),
         // Enforcement is off unless each writer turns it on.
         isEnforced: false,
+        checked,
       };
     });
   }
@@ -276,6 +283,14 @@ class SqliteCatalog {
       delete: this.objectionTo(`DELETE FROM ${target}`),
     };
   }
+}
+
+/** A default may be written as a bare or a double-quoted word, which in an expression would name a column. */
+function defaultOf({ dflt_value: text }: ColumnInfo): string {
+  const [, quoted, bare] =
+    /^(?:"((?:[^"]|"")*)"|(?!(?:true|false|current_\w+)$)([a-z_]\w*))$/i.exec(text ?? '') ?? [];
+  const word = quoted?.replaceAll('""', '"') ?? bare;
+  return word === undefined ? `(${text ?? 'NULL'})` : `'${word.replaceAll("'", "''")}'`;
 }
 
 function primaryKeyOf(columns: readonly ColumnInfo[]): string[] {

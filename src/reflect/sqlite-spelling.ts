@@ -1,6 +1,5 @@
 import { isDate } from 'node:util/types';
 import { upperFirst } from '../model/names';
-import { hasMicroseconds } from '../model/values';
 import type { CatalogColumn } from './catalog';
 import type { Reading } from './sqlite-types';
 
@@ -37,11 +36,10 @@ function timeSpelling(example: unknown, { storage }: Reading): (iso: string) => 
 export function spellingOf(reading: Reading, findExample: () => unknown): CatalogColumn['encode'] {
   if (reading.type.kind === 'datetime') {
     const spell = timeSpelling(findExample(), reading);
-    return (value) =>
-      isDate(value) ? spell(value.toISOString()) : hasMicroseconds(value) ? spell(value) : value;
+    return (value) => spell(isDate(value) ? value.toISOString() : (value as string));
   }
   if (reading.type.kind !== 'boolean' || reading.storage === 'uniform') return undefined;
   const example = findExample();
   const words = TRUTHS.find((pair) => pair.some((word) => word === example));
-  return words && ((value) => (typeof value === 'boolean' ? words[value ? 0 : 1] : value));
+  return words && ((value) => words[value ? 0 : 1]);
 }

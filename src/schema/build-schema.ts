@@ -26,7 +26,7 @@ export function buildSchema(
     description: 'Reads. Each generated field is one SQL statement, however deep its selection.',
     fields: { ...reads, ...custom?.queries },
   });
-  const mutation = mutationType(engine, types, reader, custom?.mutations);
+  const mutation = mutationType(engine, types, custom?.mutations);
   let schema: GraphQLSchema;
   try {
     schema = new GraphQLSchema({ query, mutation, types: custom?.ownTypes });

@@ -21,6 +21,8 @@ import { compileQuery, runCompiled, sizeOfQuery, type CompiledQuery, type Compil
 import { contextFor } from './context';
 import { checkFilterCount, checkRepeats, checkVariables } from './document-limits';
 import { executeAtomically } from './mutations/atomic';
+import { areGenerated, mutationFields, runMutations } from './mutations/compiled-mutation';
+import { selectionContextOf } from './mutations/field-info';
 import { priceOperation } from './price';
 import { variableInputs } from './field-reader';
 import { collectFields, type Fragments, type SelectionContext } from './selection';
@@ -61,6 +63,8 @@ function fragmentsOf(document: DocumentNode): Fragments {
 /** Runs operations: checks their variables and price, then answers them compiled if it can, and by graphql-js if not. */
 export class Executor {
   private readonly prices = new LRUCache<string, number>({ max: 5000 });
+  /** Whether a mutation operation selects only generated fields. */
+  private readonly generated = new LRUCache<string, boolean>({ max: 5000 });
   private readonly queries = new PlanCache<CompiledQuery | undefined>(sizeOfQuery);
 
   constructor(
@@ -81,9 +85,7 @@ export class Executor {
     }
     if (prepared && !('operation' in prepared)) return prepared;
     if (prepared?.operation.operation === OperationTypeNode.MUTATION && this.schema.getMutationType()) {
-      const { operation, fragments, variables: variableValues } = prepared;
-      const info = { schema: this.schema, operation, fragments, variableValues };
-      return executeAtomically(session, info, () => this.runStandard(request, session));
+      return this.runMutation(prepared, request, session);
     }
     return (prepared && this.runCompiled(prepared, session)) ?? this.runStandard(request, session);
   }
@@ -116,6 +118,24 @@ export class Executor {
       this.prices.set(priceKey, (price = priceOperation(schema, document, operation, { ...given }, limits)));
     checkCost(price, limits);
     return { operation, fragments, variables, usage };
+  }
+
+  private runMutation(
+    { operation, fragments, variables, usage }: Prepared,
+    request: OperationRequest,
+    session: Session,
+  ): Promise<CompiledResult | ExecutionResult> {
+    const info = { schema: this.schema, operation, fragments, variableValues: variables };
+    const key = usage.priceKey(variables);
+    try {
+      const fields = mutationFields(selectionContextOf(info, this.limits), operation);
+      let isGenerated = this.generated.get(key);
+      if (isGenerated === undefined) this.generated.set(key, (isGenerated = areGenerated(fields)));
+      if (isGenerated) return runMutations(session, fields);
+    } catch {
+      // Nothing has run yet. Standard execution meets the same error in a directive, and reports it.
+    }
+    return executeAtomically(session, info, () => this.runStandard(request, session));
   }
 
   private runCompiled(

@@ -2,6 +2,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Engine } from '../engine/engine';
 import { PlanCache } from '../engine/plan-cache';
 import type { Session } from '../engine/session';
+import { parseResultJson } from '../http/exact-json';
 import type { Key, Resource } from '../model/model';
 import { checkCost, fieldCost, readCost } from '../query/cost';
 import { Assumptions, PlanInput, requestValues, withInputs, type RequestValues } from '../query/input';
@@ -32,7 +33,7 @@ export class FieldReader {
   }
 
   /** The row with a key, for a field of the resource's type; null if the caller cannot see it. */
-  row(session: Session, info: GraphQLResolveInfo, resource: Resource, key: Key): Promise<unknown> {
+  private row(session: Session, info: GraphQLResolveInfo, resource: Resource, key: Key): Promise<unknown> {
     const read = (selected: Selected): ReadRequest => ({
       resource,
       rows: { keys: [selected.context.variables[KEY] as Key] },
@@ -57,8 +58,10 @@ export class FieldReader {
     const { limits } = this.engine;
     checkCost(fieldCost(readCost({ ...request, rows: { top: 1 } }, limits).value, keys.length), limits);
     const identify = (key: Key): string => identityOf(resource.key, parseKey(resource, key));
+    const values = requestValues(undefined, session.user);
+    const json = await session.run(session.prepare(request, values, assumptions), values);
     const found = new Map(
-      ((await session.read(request)) as Record<typeof KEY, Key>[]).map((row) => [identify(row[KEY]), row]),
+      (parseResultJson(json) as Record<typeof KEY, Key>[]).map((row) => [identify(row[KEY]), row]),
     );
     return keys.map((key) => found.get(identify(key)) ?? null);
   }
@@ -108,6 +111,6 @@ export class FieldReader {
       );
       return session.prepare(request, values, assumptions);
     });
-    return JSON.parse(await session.run(statement, values));
+    return parseResultJson(await session.run(statement, values));
   }
 }

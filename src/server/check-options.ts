@@ -51,6 +51,7 @@ const CHECKS: Readonly<Record<keyof DataApiOptions, Check>> = {
   onError: FUNCTION,
   limits: ['an object, such as { maxTop: 500 }', isObject],
   explain: BOOLEAN,
+  triggerMessages: BOOLEAN,
   plugins: ['a list of Apollo Server plugins', listOf(isObject)],
   playground: [
     'true, false or { tabs: [{ query }] }',
@@ -101,7 +102,8 @@ export function checkOptions(options: unknown, required: readonly (keyof DataApi
 export function resolveLimits(given: Partial<Limits> = {}): Limits {
   refuseUnknown('limit', given, DEFAULT_LIMITS);
   const defaultTop = Math.min(DEFAULT_LIMITS.defaultTop, given.maxTop ?? Infinity);
-  const limits = { ...DEFAULT_LIMITS, defaultTop };
+  const requestWriteRows = Math.max(DEFAULT_LIMITS.requestWriteRows, given.writeRows ?? 0);
+  const limits = { ...DEFAULT_LIMITS, defaultTop, requestWriteRows };
   for (const [name, value] of Object.entries(given) as [keyof Limits, unknown][]) {
     if (value === undefined) continue;
     if (!isCount(value)) throw new ConfigurationError(`The limit '${name}' must be a whole number from 1.`);

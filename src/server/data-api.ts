@@ -29,7 +29,7 @@ export async function createDataApi<User = Caller>(options: DataApiOptions<User>
 /** Checks an app's options, and makes their model. */
 export function modelFrom(options: DataApiOptions<unknown>): Model {
   checkOptions(options, ['orm', 'resources']);
-  return buildModel(options.orm, options.resources);
+  return { ...buildModel(options.orm, options.resources), triggerMessages: options.triggerMessages };
 }
 
 /** As {@link createDataApi}, for a model that is made already. */

@@ -65,6 +65,8 @@ export interface DataApiOptions<User = Caller> {
   readonly limits?: Partial<Limits>;
   /** Lets callers see the SQL of their reads, with the header `Querylane-Explain: true`. Off by default. */
   readonly explain?: boolean;
+  /** Tells callers the sentence with which a trigger refuses a write, in place of a general one. Off by default. */
+  readonly triggerMessages?: boolean;
   /** Apollo Server plugins. All their hooks run, except `willResolveField`. */
   readonly plugins?: readonly Plugin<User>[];
   /** `false` turns off GraphiQL and the home page. Without `tabs`, an example is made from the model. */
@@ -97,7 +99,7 @@ export interface DataApiOptions<User = Caller> {
 }
 
 /** The options once the model is made, with what only the command line sets. */
-export interface ServerOptions extends Omit<DataApiOptions<unknown>, 'resources'> {
+export interface ServerOptions extends Omit<DataApiOptions<unknown>, 'resources' | 'triggerMessages'> {
   /** A built web app to serve at `/app/`. */
   readonly appDirectory?: string;
 }

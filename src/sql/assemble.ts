@@ -17,13 +17,20 @@ export function assemble(statement: Sql, dialect: Dialect, limits: Limits): Asse
   const longest = CHARACTERS_PER_NODE * (limits.filterNodes + limits.fields);
   const parameters: Read<SqlValue>[] = [];
   const aliases = new Map<Row, string>();
+  /** A table that is written goes by its own name, which no alias may hide. */
+  const names = new Set<string>();
   let text = '';
   let interruptibleText = '';
 
   function aliasOf(row: Row): string {
     const known = aliases.get(row);
     if (known !== undefined) return known;
-    const name = `${/[a-z]/.exec(row.label.toLowerCase())?.[0] ?? 't'}${String(aliases.size + 1)}`;
+    if (row.name !== undefined) {
+      names.add(row.name.toLowerCase());
+      return row.name;
+    }
+    let name = `${/[a-z]/.exec(row.label.toLowerCase())?.[0] ?? 't'}${String(aliases.size + 1)}`;
+    if (names.has(name)) name += '_';
     aliases.set(row, name);
     return name;
   }

@@ -11,7 +11,21 @@ export interface StatementText {
 }
 
 /** A parameter as the dialect encodes it for its driver. */
-export type SqlValue = string | number | boolean | Buffer | null | readonly (string | number | boolean)[];
+export type SqlValue =
+  string | number | bigint | boolean | Buffer | null | readonly (string | number | boolean)[];
+
+/** A statement of a write, with its values. */
+export interface Command {
+  readonly statement: StatementText;
+  readonly values: readonly SqlValue[];
+}
+
+export interface Outcome {
+  /** The first column of each row that the statement gave. */
+  readonly rows: readonly (string | null)[];
+  /** The database's own count of the rows that it wrote. */
+  readonly count: number;
+}
 
 export interface ReadOptions {
   /** The ORM transaction to read in. Without one, a read sees only committed rows. */
@@ -22,12 +36,19 @@ export interface ReadOptions {
   readonly isAbandoned?: () => boolean;
 }
 
-/** Runs read statements on the driver itself. Failures that are not bugs are thrown as `ApiError`s. */
+/** Runs statements on the driver itself. Failures that are neither bugs nor refusals of a write are `ApiError`s. */
 export interface Database {
   readonly dialect: Dialect;
   read(statement: StatementText, values: readonly SqlValue[], options: ReadOptions): Promise<string | null>;
   /** Holds every statement of an ORM transaction to the timeout, where the database can do that. */
   limitTransaction?(transaction: object): Promise<void>;
+  /** Runs statements in an ORM transaction, in one flight. It throws the driver's errors as they are. */
+  write(commands: readonly Command[], transaction: object): Promise<Outcome[]>;
+  /**
+   * Runs statements as a transaction of their own, in one flight. Undefined means that one was refused, and that
+   * nothing is changed. Absent where the driver cannot do it.
+   */
+  writeAlone?(commands: readonly Command[]): Promise<Outcome[] | undefined>;
   /** A token for all that is committed now, or undefined where there are no replicas to lag behind it. */
   writePosition(): Promise<string | undefined>;
   /** Rejects unless the database answers. */

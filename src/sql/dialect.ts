@@ -3,6 +3,7 @@ import type { ScalarType } from '../model/scalar-type';
 import type { FunctionName, Read } from '../query/plan';
 import type { AggregateFunction } from '../query/request';
 import type { Sql } from './fragment';
+import type { WriteDialect } from './write-dialect';
 
 export interface Operand {
   readonly sql: Sql;
@@ -67,13 +68,5 @@ export interface Dialect {
   character(code: number): Sql;
   /** Whether the JSON of a binary value is hexadecimal between marks, not base64. */
   readonly marksBinary: boolean;
-  /** Ends a SELECT that keeps other writers from its rows. Absent where a writer locks the whole database. */
-  readonly rowLock?: Sql;
-  /**
-   * Drops the connection's plans. Absent unless foreign keys are checked by plans that are kept, of which one
-   * made for a small table goes on scanning all of it for each row.
-   */
-  readonly forgetPlans?: string;
-  /** The significant digits that a decimal with a fraction keeps, where it is stored as a float. */
-  readonly decimalDigits?: number;
+  readonly writes: WriteDialect;
 }

@@ -43,8 +43,17 @@ export function join(fragments: readonly Sql[], separator: Sql = sql`, `): Sql {
   return new Sql(fragments.flatMap((fragment, index) => (index === 0 ? [fragment] : [separator, fragment])));
 }
 
+function quoted(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
 export function identifier(name: string): Sql {
-  return new Sql([`"${name.replaceAll('"', '""')}"`], true);
+  return new Sql([quoted(name)], true);
+}
+
+/** SQL that an entity or the database's catalogue defines. */
+export function defined(text: string): Sql {
+  return new Sql([text]);
 }
 
 /** Text from the model or the source. What callers send is a {@link placeholder}. */
@@ -62,7 +71,13 @@ export function placeholder(read: Read<SqlValue>): Sql {
 }
 
 export function alias(row: Row): Sql {
+  if (row.name !== undefined) return new Sql([{ kind: 'alias', row, around: quoted }], true);
   return new Sql([{ kind: 'alias', row }], true);
+}
+
+/** Writes nothing, but keeps the aliases that follow from taking the name of a row that has its own. */
+export function reserve(row: Row): Sql {
+  return new Sql([{ kind: 'alias', row, around: () => '' }]);
 }
 
 /** `(a, b)`, or just `a`. */

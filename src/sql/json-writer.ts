@@ -66,6 +66,11 @@ export class JsonWriter {
     return sql`SELECT ${fill(this.template(json.json, values))} ${values.from(json.source)}${limit}`;
   }
 
+  /** The JSON as a value, for a place that has its rows already. */
+  text(json: Json, values: ValueWriter): Sql {
+    return fill(this.template(json, values));
+  }
+
   private template(json: Json, values: ValueWriter, page?: PageContext): Template {
     switch (json.kind) {
       case 'constant':

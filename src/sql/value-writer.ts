@@ -89,6 +89,17 @@ export class ValueWriter {
           value.operands.map((operand) => this.operand(operand)),
           value.lists,
         )})`;
+      case 'stored':
+        return dialect.writes.storedText(this.value(value.operand), value.operand.type);
+      case 'inStored': {
+        const columns = value.operands.map((operand) => ({
+          name: identifier(operand.column.name),
+          value: this.value(operand),
+        }));
+        return sql`(${dialect.writes.inStored(tableName(value.table), columns, value.tuples)})`;
+      }
+      case 'carried':
+        return dialect.writes.carried(value.position, value.type);
       case 'inSource': {
         const selected = join(value.selected.map((column) => this.value(column)));
         return sql`(${this.tuple(value.operands)} IN (SELECT ${selected} ${this.from(value.source)}))`;

@@ -1,5 +1,6 @@
 import { ApiError, type ErrorCode, type Issue } from '../errors';
-import type { Key, Resource } from '../model/model';
+import type { DirectRelation } from '../model/foreign-keys';
+import type { Key, Operation, Resource } from '../model/model';
 import { inWords } from '../model/names';
 
 export type Path = Issue['path'];
@@ -30,4 +31,24 @@ export function describeRow(resource: Resource, key: Key): string {
 /** The same words for a row that is missing and for one that the caller may not see. */
 export function noSuchRow(resource: Resource, key: Key): string {
   return `There is no ${describeRow(resource, key)}.`;
+}
+
+/** The path of another argument of the mutation whose input is at `path`. */
+export function beside(path: Path, name: string): Path {
+  return [...path.slice(0, -1), name];
+}
+
+/** For a row that no rule of the API refuses, and that the database has nonetheless left as it was. */
+export function notWritten(resource: Resource, operation: Operation, key?: Key): ApiError {
+  const row = key ? describeRow(resource, key) : inWords(resource.name);
+  return new ApiError(
+    'FORBIDDEN',
+    `The database did not ${operation} the ${row}: one of its policies, triggers or rules prevents that.`,
+  );
+}
+
+/** Where in an input a foreign key is. */
+export function pathOfForeignKey(path: Path, { link, name }: DirectRelation): Path {
+  const [only, second] = link.from;
+  return [...path, only && !second ? only.name : name];
 }

@@ -57,6 +57,7 @@ test('times a runaway read out, and goes on working', async () => {
 test('times a runaway read out inside a transaction, which is undone', async () => {
   const database = await openReads(orm, { timeoutMs: 300 });
   const writing = orm.em.getConnection().transactional(async (transaction) => {
+    await database.limitTransaction?.(transaction);
     await execute(orm, "insert into names values (2, 'Zoë')", transaction);
     await database.read(COUNTING, [FOR_EVER], { transaction });
   });

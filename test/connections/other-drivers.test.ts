@@ -39,6 +39,35 @@ describe.each(['a file', 'memory'])(`${DRIVER} on %s`, (place) => {
     expect(await outside).toBe('1');
   });
 
+  test('writes, with the rows and counts of the database', async () => {
+    const database = await openReads(orm);
+    const command = (text: string, ...values) => ({ statement: { text, interruptibleText: text }, values });
+    const outcomes = await orm.em
+      .getConnection()
+      .transactional((transaction) =>
+        database.write(
+          [
+            command(
+              'INSERT INTO names VALUES (?, ?), (3, ?) RETURNING json_array(id, name)',
+              9007199254740993n,
+              5n,
+              'x',
+            ),
+            command('UPDATE names SET name = name WHERE id < ?', 4n),
+            command('DELETE FROM names WHERE id = 2 RETURNING name'),
+            command('SELECT name FROM names WHERE id = 2'),
+          ],
+          transaction,
+        ),
+      );
+    expect(JSON.parse(JSON.stringify(outcomes))).toEqual([
+      { rows: ['[9007199254740993,"5"]', '[3,"x"]'], count: 2 },
+      { rows: [], count: 2 },
+      { rows: [], count: 0 },
+      { rows: [], count: 0 },
+    ]);
+  });
+
   test('explains errors', async () => {
     const database = await openReads(orm);
     const raising = database.run("select json_extract('{}', 'querylane: Division by zero.')");

@@ -88,14 +88,17 @@ const UNREACHABLE = apiError('UNAVAILABLE', /cannot be reached/);
     expect(await database.run(`${NAMES} where false group by id`)).toBeNull();
   });
 
-  test("applies its settings to a read in a transaction, and restores the transaction's own", async () => {
+  test('applies its settings to a transaction, and to that one alone', async () => {
     const database = await openReads(orm);
     expect(await database.run(SETTINGS)).toBe('30s off');
+    const own = await execute(orm, SETTINGS);
     await orm.em.getConnection().transactional(async (transaction: unknown) => {
-      await execute(orm, "set local statement_timeout = '7min'; set local jit = on", transaction);
+      await database.limitTransaction(transaction);
       expect(await database.run(SETTINGS, [], { transaction })).toBe('30s off');
-      expect(await execute(orm, SETTINGS, transaction)).toEqual([{ settings: '7min on' }]);
+      expect(await execute(orm, SETTINGS, transaction)).toEqual([{ settings: '30s off' }]);
     });
+    expect(own).not.toEqual([{ settings: '30s off' }]);
+    expect(await execute(orm, SETTINGS)).toEqual(own);
   });
 
   test.each([true, false])(

@@ -120,14 +120,16 @@ describe('writes to awkward tables', () => {
     expect(await api.error(`mutation { ${mutation} }`)).toMatchObject({ code });
   });
 
+  it('take names with a question mark', async () => {
+    await api.data(
+      'mutation { createSurvey(input: { id: 1, why: "a" }) { id } updateSurvey(id: 1, input: { why: "b?" }) { id } }',
+    );
+    expect(await rows('select "Why?" from survey')).toEqual([['b?']]);
+  });
+
   it('are not offered where they cannot work, and say why', () => {
-    expect(mutations().filter((name) => /Survey$|Name|ItemsTag/.test(name))).toEqual(['deleteSurvey']);
-    expect(api.skipped.map(({ name, reason }) => `${name}: ${reason}`)).toEqual([
-      'writes to Order.Paid?: the ORM cannot write its name',
-      'writes to items_tags: it has no key',
-      'create on survey: the ORM cannot write the required column Why?',
-      'writes to survey.Why?: the ORM cannot write its name',
-    ]);
+    expect(mutations().filter((name) => /Name|ItemsTag/.test(name))).toEqual([]);
+    expect(api.skipped).toEqual([{ name: 'writes to items_tags', reason: 'it has no key' }]);
   });
 });
 

@@ -1,7 +1,7 @@
 import { isInputObjectType, isObjectType } from 'graphql';
 import { callers, openDemoApi } from '../support/api';
 import { databaseKind } from '../support/database';
-import { ADDRESS, employeeInput, issuesOf, ormStatements, unique, writerOf } from './support';
+import { ADDRESS, employeeInput, issuesOf, writeStatements, unique, writerOf } from './support';
 
 const { admin, clerk } = callers;
 let api: Awaited<ReturnType<typeof openDemoApi>>;
@@ -79,14 +79,12 @@ describe('one row', () => {
     const query =
       'mutation($input: EmployeeCreateInput!) { createEmployee(input: $input) { key: id __typename } }';
     let response;
-    const statements = await ormStatements(
+    const statements = await writeStatements(
       api,
       async () => (response = await api.run(query, { input: employeeInput() }, clerk)),
     );
-    expect(statements.map((sql) => /^\w+/.exec(sql)![0].toLowerCase())).toEqual([
-      'begin',
-      'insert',
-      'commit',
+    expect(statements.filter((sql) => /^begin|^commit|"employees"/.test(sql))).toEqual([
+      expect.stringContaining('insert into'),
     ]);
     expect(response.statements).toEqual([]);
     expect(await count('employees', `{ id: { eq: ${response.data.createEmployee.key} } }`)).toBe(1);
@@ -225,7 +223,7 @@ describe('many rows', () => {
     const companyId = await company();
     const inputs = Array.from({ length: 1000 }, () => employeeInput({ companyId }));
     const filter = `companyId: { eq: ${companyId} }`;
-    const statements = await ormStatements(api, async () => {
+    const statements = await writeStatements(api, async () => {
       const { rows } = await api.data(CREATE_MANY, { inputs }, clerk);
       expect(rows.items.map(({ email }) => email)).toEqual(inputs.map(({ email }) => email));
       const changed = await api.data(
@@ -255,8 +253,9 @@ describe('many rows', () => {
     const inputs = Array.from({ length: 200 }, () =>
       employeeInput({ addressId: undefined, address: ADDRESS, reports: { create: [employeeInput()] } }),
     );
-    const statements = await ormStatements(api, () => api.data(CREATE_MANY, { inputs }, clerk));
-    expect(statements.filter((sql) => /^(insert|update)/.test(sql))).toHaveLength(3);
+    const statements = await writeStatements(api, () => api.data(CREATE_MANY, { inputs }, clerk));
+    // At each of the three levels, 200 rows go as 64 + 64 + 64 + 4 + 4.
+    expect(statements.filter((sql) => /^(insert|update)/.test(sql))).toHaveLength(15);
   });
 
   it('answers aliases of count and items, and an empty list', async () => {

@@ -2,7 +2,7 @@ import { EntitySchema, Collection } from '@mikro-orm/core';
 import { buildModel } from '../../src/model/build-model';
 import { resource } from '../../src/model/resource-options';
 import { openOrm } from '../../src/orm/open';
-import { Existing } from '../../src/write/parse-input';
+import { Existing } from '../../src/write/parse/input';
 import { openModelApi } from '../support/api';
 import { createTestDatabase, databaseKind } from '../support/database';
 import { issuesOf, writerOf } from './support';

@@ -23,16 +23,24 @@ export function writerOf(api: Api, name: string, user: unknown = null, options?:
   return new Writer(new Session(api.engine, user), resource, options);
 }
 
-/** The statements that the ORM runs during `work`. */
-export async function ormStatements(api: Api, work: () => Promise<unknown>): Promise<string[]> {
-  const knex = api.engine.orm.em.getConnection().getKnex();
+/** The statements that writes send during `work`, through the ORM or past it, in lower case. */
+export async function writeStatements(api: Api, work: () => Promise<unknown>): Promise<string[]> {
+  const { orm, database } = api.engine;
+  const knex = orm.em.getConnection().getKnex();
   const statements: string[] = [];
-  const record = ({ sql }: { sql: string }): void => void statements.push(sql);
+  const record = ({ sql }: { sql: string }): void => void statements.push(sql.toLowerCase());
+  const { write, writeAlone } = database;
+  const recording = (send) => (commands, transaction) => {
+    for (const { statement } of commands) record({ sql: statement.text });
+    return send(commands, transaction);
+  };
   knex.on('query', record);
+  Object.assign(database, { write: recording(write), writeAlone: recording(writeAlone) });
   try {
     await work();
   } finally {
     knex.off('query', record);
+    Object.assign(database, { write, writeAlone });
   }
   return statements;
 }

@@ -6,7 +6,6 @@ import { Employee } from '../../src/entities/directory/employee';
 import { Customer } from '../../src/entities/rentals/customer';
 import { Executor } from '../../src/schema/executor';
 import { mutationType } from '../../src/schema/mutations/mutation-type';
-import { FieldReader } from '../../src/schema/field-reader';
 import { TypeRegistry } from '../../src/schema/type-registry';
 import { transact } from '../../src/write/transaction';
 import { Writer } from '../../src/write/writer';
@@ -63,19 +62,15 @@ describe.each(['our executor', 'another server'])('an operation run by %s', (ser
         },
       },
     };
-    const mutation = mutationType(
-      engine,
-      new TypeRegistry(engine.model, engine.limits),
-      new FieldReader(engine),
-      custom,
-    );
+    const mutation = mutationType(engine, new TypeRegistry(engine.model, engine.limits), custom);
     const query = new GraphQLObjectType({ name: 'Query', fields: { nothing: { type: GraphQLBoolean } } });
     const schema = new GraphQLSchema({ query, mutation });
     const executor = new Executor(schema, engine.limits);
-    run = async (source) =>
-      server === 'our executor'
-        ? executor.run({ document: parse(source) }, new Session(engine, clerk))
-        : graphql({ schema, source, contextValue: { user: clerk } });
+    run = async (source) => {
+      if (server !== 'our executor') return graphql({ schema, source, contextValue: { user: clerk } });
+      const result = await executor.run({ document: parse(source) }, new Session(engine, clerk));
+      return 'dataJson' in result ? { ...result, data: JSON.parse(result.dataJson) } : result;
+    };
   });
 
   it('lets each field see the earlier ones, and answers each as of its own turn', async () => {

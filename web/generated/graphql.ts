@@ -108,7 +108,15 @@ export type BookmarkKeyInput = {
 export type BookmarkLinksInput = {
   connect?: Array<BookmarkKeyInput> | null | undefined;
   create?: Array<BookmarkCreateInput> | null | undefined;
+  delete?: Array<BookmarkKeyInput> | null | undefined;
   disconnect?: Array<BookmarkKeyInput> | null | undefined;
+  update?: Array<BookmarkNestedUpdateInput> | null | undefined;
+};
+
+export type BookmarkNestedUpdateInput = {
+  ifVersion?: number | null | undefined;
+  input: BookmarkUpdateInput;
+  key: BookmarkKeyInput;
 };
 
 export type BookmarkOrder = {
@@ -317,7 +325,15 @@ export type EmployeeKeyInput = {
 export type EmployeeLinksInput = {
   connect?: Array<EmployeeKeyInput> | null | undefined;
   create?: Array<EmployeeCreateInput> | null | undefined;
+  delete?: Array<EmployeeKeyInput> | null | undefined;
   disconnect?: Array<EmployeeKeyInput> | null | undefined;
+  update?: Array<EmployeeNestedUpdateInput> | null | undefined;
+};
+
+export type EmployeeNestedUpdateInput = {
+  ifVersion?: number | null | undefined;
+  input: EmployeeUpdateInput;
+  key: EmployeeKeyInput;
 };
 
 export type EmployeeOrder = {
@@ -438,7 +454,15 @@ export type MovieKeyInput = {
 export type MovieLinksInput = {
   connect?: Array<MovieKeyInput> | null | undefined;
   create?: Array<MovieCreateInput> | null | undefined;
+  delete?: Array<MovieKeyInput> | null | undefined;
   disconnect?: Array<MovieKeyInput> | null | undefined;
+  update?: Array<MovieNestedUpdateInput> | null | undefined;
+};
+
+export type MovieNestedUpdateInput = {
+  ifVersion?: number | null | undefined;
+  input: MovieUpdateInput;
+  key: MovieKeyInput;
 };
 
 export type MovieOrder = {
@@ -585,7 +609,15 @@ export type StockKeyInput = {
 export type StockLinksInput = {
   connect?: Array<StockKeyInput> | null | undefined;
   create?: Array<StockCreateInput> | null | undefined;
+  delete?: Array<StockKeyInput> | null | undefined;
   disconnect?: Array<StockKeyInput> | null | undefined;
+  update?: Array<StockNestedUpdateInput> | null | undefined;
+};
+
+export type StockNestedUpdateInput = {
+  ifVersion?: number | null | undefined;
+  input: StockUpdateInput;
+  key: StockKeyInput;
 };
 
 export type StockOrder = {
@@ -596,6 +628,11 @@ export type StockOrder = {
   rentals?: CollectionOrder | null | undefined;
   uniqueKey?: SortDirection | null | undefined;
   version?: SortDirection | null | undefined;
+};
+
+export type StockUpdateInput = {
+  movie?: MovieCreateInput | null | undefined;
+  movieId?: number | null | undefined;
 };
 
 export type StringFilter = {
@@ -646,7 +683,15 @@ export type TagKeyInput = {
 export type TagLinksInput = {
   connect?: Array<TagKeyInput> | null | undefined;
   create?: Array<TagCreateInput> | null | undefined;
+  delete?: Array<TagKeyInput> | null | undefined;
   disconnect?: Array<TagKeyInput> | null | undefined;
+  update?: Array<TagNestedUpdateInput> | null | undefined;
+};
+
+export type TagNestedUpdateInput = {
+  ifVersion?: number | null | undefined;
+  input: TagUpdateInput;
+  key: TagKeyInput;
 };
 
 export type TagOrder = {
@@ -656,6 +701,11 @@ export type TagOrder = {
   ownerId?: SortDirection | null | undefined;
   title?: SortDirection | null | undefined;
   version?: SortDirection | null | undefined;
+};
+
+export type TagUpdateInput = {
+  bookmarks?: BookmarkLinksInput | null | undefined;
+  title?: string | null | undefined;
 };
 
 export type UuidFilter = {

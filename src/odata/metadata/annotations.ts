@@ -59,7 +59,7 @@ export function memberAnnotations(member: Member, resource: Resource | undefined
 /** What some caller may do with a set. Rules that depend on the caller cannot be stated here. */
 export function setAnnotations(resource: Resource): Element[] {
   const offers = (operation: Operation): boolean =>
-    resource.entity !== undefined && resource.rules[operation] !== false;
+    resource.writing !== undefined && resource.rules[operation] !== false;
   const choosesKey = resource.key.every(({ write }) => write !== false);
   const unsortable = fieldsOf(resource)
     .filter(({ type }) => !isComparable(type))

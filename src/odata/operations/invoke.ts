@@ -1,6 +1,7 @@
 import { badInput } from '../../errors';
-import { lockRows } from '../../write/find-rows';
+import { byValues, lockRows } from '../../write/plan/find-rows';
 import { transact } from '../../write/transaction';
+import { Write } from '../../write/write-call';
 import type { Call } from '../call';
 import { checkConditions, isConditional } from '../etag';
 import { checkMethod, READ_METHODS } from '../http/error-response';
@@ -37,8 +38,11 @@ export async function invoke(
   return transact(session, async () => {
     if (last && isConditional(request)) {
       // Or another request could change the entity between the check and the action.
-      if (last.resource.version)
-        await lockRows(call, last.resource, [(await locateExisting(call, last)).key]);
+      const { resource } = last;
+      if (resource.version) {
+        const named = byValues(resource.key, [(await locateExisting(call, last)).key]);
+        await lockRows(new Write(session, true), resource, named);
+      }
       checkConditions(request, await locateExisting(call, last));
     }
     const value = await run();

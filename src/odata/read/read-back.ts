@@ -1,6 +1,6 @@
 import { ApiError } from '../../errors';
 import type { Key, Resource } from '../../model/model';
-import { verdictFor } from '../../write/write';
+import { verdictFor } from '../../write/access';
 import type { Call } from '../call';
 import { noContent, type ODataResponse } from '../http/exchange';
 import { read } from './read';

@@ -1,11 +1,12 @@
 import type { PlanCache } from '../../engine/plan-cache';
 import type { ApiError } from '../../errors';
 import { parseResultJson } from '../../http/exact-json';
-import { fieldsOf } from '../../model/model';
+import { fieldsOf, type Resource } from '../../model/model';
 import { checkCost, readCost } from '../../query/cost';
 import { Assumptions, requestValues, type RequestValues } from '../../query/input';
-import type { ReadRequest } from '../../query/request';
+import type { ReadRequest, RowOutput } from '../../query/request';
 import type { Statement } from '../../sql/compile';
+import type { Selection } from '../../write/mutation';
 import { type Call, jsonResponse } from '../call';
 import { etagOf, matchesVersion, staleEtag } from '../etag';
 import { headerOf, noContent, type ODataResponse } from '../http/exchange';
@@ -98,34 +99,78 @@ function isCoveredByEtag({ last }: DataTarget, { url }: Call): boolean {
   return !expand && !compute && fieldsOf(last.resource).every(({ source }) => source.kind === 'column');
 }
 
+/** Equal for requests whose plans differ only in their values. */
+function planKey(call: Call, format: JsonFormat): string {
+  return `${call.version} ${format.contentType} ${String(maxPageSizeOf(call))} ${call.url.parsing.shape}`;
+}
+
+/** What a request asks to see of the entity that it writes, and how to answer with that. */
+export function entityReading(
+  call: Call,
+  resource: Resource,
+): { selection: Selection; respond: (json: string) => ODataResponse } {
+  const format = negotiateJson(call.request, call.url.options.format);
+  const printing = printingOf(call);
+  const target: DataTarget = { kind: 'entity', last: { resource } };
+  const plan = (assumptions?: Assumptions): Reading =>
+    planReading(target, call.url.options, shapingOf(call, format, printing, assumptions));
+  const reading = plan();
+  return {
+    selection: {
+      id: planKey(call, format),
+      values: printing.values,
+      outputs: (assumptions) => plan(assumptions).request.result.outputs as readonly RowOutput[],
+      looseNames: true,
+    },
+    respond: (json) =>
+      respond(call, target, { ...reading, format, printing }, parseResultJson(json) as JsonRow, false),
+  };
+}
+
 /** Answers a GET with one statement. Without `plans`, as after a write, it plans anew and takes no conditions. */
 export async function read(
   call: Call,
   target: DataTarget,
   plans?: PlanCache<ReadPlan>,
 ): Promise<ODataResponse> {
-  const { request, url, session } = call;
+  const { request, url } = call;
   const isRaw = target.kind === 'count' || (target.kind === 'property' && target.isRaw);
   const format = isRaw ? DEFAULT_FORMAT : negotiateJson(request, url.options.format);
   const printing = printingOf(call);
-  const maxPageSize = maxPageSizeOf(call);
   const makePlan = (assumptions?: Assumptions): ReadPlan => {
     const shaping = shapingOf(call, format, printing, assumptions);
     const { request: readRequest, ...presentation } = planReading(target, url.options, shaping);
     return { ...presentation, ...priceAndPrepare(call, readRequest, shaping) };
   };
-  const key = `${call.version} ${format.contentType} ${String(maxPageSize)} ${url.parsing.shape}`;
-  const plan = plans ? plans.get(key, printing.values, makePlan) : makePlan();
+  const plan = plans ? plans.get(planKey(call, format), printing.values, makePlan) : makePlan();
 
   const json = resultAt(target.last, await runPriced(call, plan, printing));
   if (json === null) {
     if (target.last.keys || target.kind === 'property') throw missing(target.last);
     return noContent();
   }
-  const version = (plan.versionKey === undefined ? undefined : (json[plan.versionKey] ?? undefined)) as
+  const { present, versionKey } = plan;
+  return respond(call, target, { present, versionKey, format, printing }, json, plans !== undefined);
+}
+
+function respond(
+  call: Call,
+  target: DataTarget,
+  {
+    present,
+    versionKey,
+    format,
+    printing,
+  }: Omit<Reading, 'request'> & { readonly format: JsonFormat; readonly printing: Printing },
+  json: JsonRow,
+  isConditional: boolean,
+): ODataResponse {
+  const { request, url, session } = call;
+  const maxPageSize = maxPageSizeOf(call);
+  const version = (versionKey === undefined ? undefined : (json[versionKey] ?? undefined)) as
     string | number | undefined;
   const headers: Record<string, string> = version === undefined ? {} : { etag: etagOf(version) };
-  if (plans) {
+  if (isConditional) {
     const [ifMatch, ifNoneMatch] = [headerOf(request, 'if-match'), headerOf(request, 'if-none-match')];
     if (ifMatch !== undefined && !matchesVersion(ifMatch, version)) throw staleEtag();
     if (ifNoneMatch !== undefined && matchesVersion(ifNoneMatch, version) && isCoveredByEtag(target, call)) {
@@ -137,7 +182,7 @@ export async function read(
     headers['preference-applied'] = `${preference(request, 'maxpagesize')?.name ?? ''}=${String(size)}`;
   }
 
-  const content = plan.present(json, printing, url.path);
+  const content = present(json, printing, url.path);
   if (content.kind === 'null') return noContent(headers);
   if (content.kind === 'raw') {
     return { status: 200, headers: { ...headers, 'content-type': content.contentType }, body: content.body };

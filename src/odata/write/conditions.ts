@@ -1,5 +1,5 @@
 import type { Key } from '../../model/model';
-import type { Precondition } from '../../write/writer';
+import type { Precondition } from '../../write/mutation';
 import type { Call } from '../call';
 import { checkConditions, versionsIn } from '../etag';
 import { headerOf } from '../http/exchange';

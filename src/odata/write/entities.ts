@@ -2,7 +2,8 @@ import { badInput } from '../../errors';
 import { allows, fieldsOf, type Key, type Relation, type Resource } from '../../model/model';
 import { findByName } from '../../query/members';
 import { identityOf } from '../../write/keys';
-import { Existing } from '../../write/parse-input';
+import { Existing } from '../../write/parse/input';
+import { transact } from '../../write/transaction';
 import { Writer } from '../../write/writer';
 import type { Call } from '../call';
 import { entityPath } from '../edm';
@@ -15,6 +16,7 @@ import { valueOutput } from '../read/selection';
 import type { JsonRow } from '../read/shaping';
 import { missing } from '../read/read';
 import type { Step } from '../target';
+import { writeAtOnce } from './at-once';
 import { keyAt, preconditionOf } from './conditions';
 import {
   dropRepeatedForeignKey,
@@ -50,7 +52,13 @@ function withExpansions(call: Call, nesting: Nesting): Call {
 }
 
 async function created(call: Call, resource: Resource, key: Key, nesting: Nesting): Promise<ODataResponse> {
-  const response = asPreferred(call, await readBack(withExpansions(call, nesting), resource, key), true);
+  return asCreated(call, resource, key, await readBack(withExpansions(call, nesting), resource, key));
+}
+
+function asCreated(call: Call, resource: Resource, key: Key, read: ODataResponse): ODataResponse {
+  const response = asPreferred(call, read, true);
+  // The database does not tell the key of a row that may not be read.
+  if (resource.writing?.isBlind) return response;
   const location = call.request.serviceRoot + entityPath(resource, key);
   return response.status === 204
     ? { ...response, headers: { ...response.headers, location, 'odata-entityid': location } }
@@ -87,12 +95,18 @@ export async function createEntity(
   const { session } = call;
   const nesting: Nesting = new Map();
   const entries = new PayloadReader(call).entity(resource, payload, 'create', nesting);
-  const parent = from && (await locateExisting(call, from.step)).key;
-  const isLinked = from && parent && adopt(entries, from.relation, parent);
-  const key = await new Writer(session, resource).create(Object.fromEntries(entries));
-  if (from && parent && !isLinked)
-    await new Writer(session, from.step.resource).link(parent, from.relation.name, key);
-  return created(call, resource, key, nesting);
+  const done = from
+    ? undefined
+    : await writeAtOnce(call, resource, { kind: 'create', input: Object.fromEntries(entries) });
+  if (done) return asCreated(call, resource, done.key, done.response);
+  return transact(session, async () => {
+    const parent = from && (await locateExisting(call, from.step)).key;
+    const isLinked = from && parent && adopt(entries, from.relation, parent);
+    const key = await new Writer(session, resource).create(Object.fromEntries(entries));
+    if (from && parent && !isLinked)
+      await new Writer(session, from.step.resource).link(parent, from.relation.name, key);
+    return created(call, resource, key, nesting);
+  });
 }
 
 /** Clients send back what they read, so a value that the caller may not write is refused only if it differs. */
@@ -119,17 +133,53 @@ async function dropUnchanged(call: Call, resource: Resource, key: Key, entries: 
   }
 }
 
+/** The ETag that a 4.01 client may give in the body, in the place of a header. */
+function etagInBody({ request }: Call, payload: Payload): string | undefined {
+  const etag =
+    headerOf(request, 'odata-version')?.trim() === '4.01' ? controlInformation(payload, 'etag') : undefined;
+  return typeof etag === 'string' ? etag : undefined;
+}
+
+function asUpdated(call: Call, read: ODataResponse): ODataResponse {
+  const { select, expand } = call.url.options;
+  return asPreferred(call, read, select !== undefined || expand !== undefined);
+}
+
 /** PATCH or PUT, which creates the entity if it is missing and its key may be chosen (Protocol 11.4.3, 11.4.4). */
 export async function updateEntity(call: Call, step: Step, payload: Payload): Promise<ODataResponse> {
-  const { request, session, url } = call;
-  const { resource } = step;
+  const { request, session } = call;
+  const { resource, from } = step;
   const nesting: Nesting = new Map();
   const entries = new PayloadReader(call).entity(resource, payload, 'update', nesting);
+  const inBody = etagInBody(call, payload);
+  const ifMatch = headerOf(request, 'if-match');
+  const hasOneCondition =
+    request.headers['if-none-match'] === undefined &&
+    (inBody === undefined || ifMatch === undefined || inBody === ifMatch);
+  if (!from && hasOneCondition) {
+    const change = {
+      input: Object.fromEntries(entries),
+      replace: request.method === 'PUT',
+      ...preconditionOf(inBody ?? ifMatch),
+    };
+    const done = await writeAtOnce(call, resource, { kind: 'put', key: await keyAt(call, step), ...change });
+    if (done) return asUpdated(call, done.response);
+  }
+  return transact(session, () => updateInSteps(call, step, entries, nesting, inBody));
+}
+
+async function updateInSteps(
+  call: Call,
+  step: Step,
+  entries: Entries,
+  nesting: Nesting,
+  inBody: string | undefined,
+): Promise<ODataResponse> {
+  const { request, session } = call;
+  const { resource } = step;
   const key = await keyAt(call, step);
   const mayCreate = !step.from && resource.key.every(({ write }) => allows(write, session.user));
-  const inBody =
-    headerOf(request, 'odata-version')?.trim() === '4.01' ? controlInformation(payload, 'etag') : undefined;
-  const headers = typeof inBody === 'string' ? { ...request.headers, 'if-match': inBody } : request.headers;
+  const headers = inBody === undefined ? request.headers : { ...request.headers, 'if-match': inBody };
   // Both are checked below. The one to check again under the row's lock is the one that names a version.
   const namesVersion = (headerOf(request, 'if-match')?.trim() ?? '*') !== '*';
   const ifMatch = headerOf(namesVersion ? request : { headers }, 'if-match');
@@ -152,6 +202,5 @@ export async function updateEntity(call: Call, step: Step, payload: Payload): Pr
       ? await writer.upsert(key, input, options)
       : { key: await writer.update(key, input, options), created: false };
   if (outcome.created) return created(call, resource, outcome.key, nesting);
-  const isShaped = url.options.select !== undefined || url.options.expand !== undefined;
-  return asPreferred(call, await readBack(call, resource, outcome.key), isShaped);
+  return asUpdated(call, await readBack(call, resource, outcome.key));
 }

@@ -11,8 +11,8 @@ import {
 } from '../../model/model';
 import { isPlainObject } from '../../query/input';
 import { findByName } from '../../query/members';
-import { Existing } from '../../write/parse-input';
-import { checkRowCount } from '../../write/write';
+import { Existing } from '../../write/parse/input';
+import { checkRowCount } from '../../write/write-call';
 import type { Call } from '../call';
 import { qualified } from '../edm';
 import { notImplemented } from '../http/error-response';

@@ -1,6 +1,6 @@
 import { badInput } from '../../errors';
 import type { Key } from '../../model/model';
-import { checkRowCount } from '../../write/write';
+import { checkRowCount } from '../../write/write-call';
 import { Writer } from '../../write/writer';
 import type { Call } from '../call';
 import { noContent, type ODataResponse } from '../http/exchange';

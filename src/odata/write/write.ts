@@ -1,7 +1,7 @@
 import { MethodNotAllowed } from '../../http/refusals';
 import type { Operation, Resource } from '../../model/model';
+import { checkOperations } from '../../write/access';
 import { transact } from '../../write/transaction';
-import { checkOperation, verdictFor } from '../../write/write';
 import { Writer } from '../../write/writer';
 import type { Call } from '../call';
 import { READ_METHODS } from '../http/error-response';
@@ -23,6 +23,7 @@ interface Change {
   /** The rules of which one must allow it. */
   readonly operations: readonly Operation[];
   readonly options?: readonly OptionName[];
+  /** It opens a transaction, unless one flight does it all. */
   readonly run: () => Promise<ODataResponse>;
 }
 
@@ -43,7 +44,10 @@ function changesOf(call: Call, target: DataTarget): Change[] {
     case 'entity': {
       const update = (): Promise<ODataResponse> => updateEntity(call, last, payload());
       const remove = async (): Promise<ODataResponse> => {
-        await new Writer(session, resource).delete(...(await entityToChange(call, last)));
+        const work = async (): Promise<void> =>
+          new Writer(session, resource).delete(...(await entityToChange(call, last)));
+        const needsRead = from !== undefined || request.headers['if-none-match'] !== undefined;
+        await (needsRead ? transact(session, work) : work());
         return noContent();
       };
       const mayUpsert = !from && resource.key.every(({ write }) => write !== false);
@@ -60,7 +64,7 @@ function changesOf(call: Call, target: DataTarget): Change[] {
     }
     case 'property': {
       const methods = target.isRaw ? ['PUT', 'DELETE'] : ['PUT', 'PATCH', 'DELETE'];
-      const run = (): Promise<ODataResponse> => writeProperty(call, target);
+      const run = (): Promise<ODataResponse> => transact(session, () => writeProperty(call, target));
       return target.member.write === false ? [] : [{ methods, resource, operations: ['update'], run }];
     }
     case 'reference':
@@ -69,7 +73,7 @@ function changesOf(call: Call, target: DataTarget): Change[] {
       const isCollection = target.kind === 'references';
       const methods = isCollection ? ['POST', 'PUT', 'DELETE'] : last.keys ? ['DELETE'] : ['PUT', 'DELETE'];
       const takesId = isCollection && request.method === 'DELETE';
-      const run = (): Promise<ODataResponse> => writeLink(call, last, from);
+      const run = (): Promise<ODataResponse> => transact(session, () => writeLink(call, last, from));
       return [
         {
           methods,
@@ -84,11 +88,11 @@ function changesOf(call: Call, target: DataTarget): Change[] {
 }
 
 /** Answers any method but GET. The answer is read before the commit, so that a mistake in `$select` undoes the write. */
-export function write(call: Call, target: DataTarget): Promise<ODataResponse> {
+export async function write(call: Call, target: DataTarget): Promise<ODataResponse> {
   const { request, session, url } = call;
   const offered = changesOf(call, target).filter(
     ({ resource, operations }) =>
-      resource.entity !== undefined && operations.some((each) => resource.rules[each] !== false),
+      resource.writing !== undefined && operations.some((each) => resource.rules[each] !== false),
   );
   const change = offered.find(({ methods }) => methods.includes(request.method));
   if (!change)
@@ -99,10 +103,10 @@ export function write(call: Call, target: DataTarget): Promise<ODataResponse> {
   const { resource, operations, options = [], run } = change;
   checkOptions(url.options, options, `this ${request.method}`);
   // Before the transaction, so that a caller with no rights never holds the write lock.
-  if (operations.every((each) => verdictFor(session.user, resource.rules[each]) === false)) {
-    for (const operation of operations) checkOperation(session, resource, operation);
-  }
-  return transact(session, run).catch((error: unknown) => {
+  checkOperations(session, resource, operations);
+  try {
+    return await run();
+  } catch (error) {
     throw inPayloadTerms(error);
-  });
+  }
 }

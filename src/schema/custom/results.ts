@@ -14,7 +14,7 @@ import { inWords } from '../../model/names';
 import { tryParseValue } from '../../model/values';
 import { anyMember } from '../../operations/rows';
 import { flush } from '../../operations/transactions';
-import { verdictFor } from '../../write/write';
+import { verdictFor } from '../../write/access';
 import type { FieldReader } from '../field-reader';
 
 function keyPart(field: Field, given: unknown): unknown {

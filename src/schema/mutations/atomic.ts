@@ -31,7 +31,7 @@ function rootFields(session: Session, info: OperationInfo): Selected[] {
 }
 
 /** Runs a step for each field in turn, and puts a failure at its field's path. */
-async function forEachField(
+export async function forEachField(
   fields: readonly Selected[],
   step: (selected: Selected) => unknown,
 ): Promise<void> {
@@ -44,7 +44,7 @@ async function forEachField(
   }
 }
 
-function prepareFields(session: Session, fields: readonly Selected[]): Promise<void> {
+export function prepareFields(session: Session, fields: readonly Selected[]): Promise<void> {
   return forEachField(fields, (selected) => {
     const prepare = selected.field?.extensions.querylanePrepare as Prepare | undefined;
     return prepare?.(session, selected.arguments(), selected.key);

@@ -21,15 +21,10 @@ export function selectionContextOf(
   };
 }
 
-/** What is selected below the field being resolved. */
-export function selectedBelow(info: GraphQLResolveInfo, limits: Limits): Selected[] {
+/** The field being resolved. */
+export function selectedOf(info: GraphQLResolveInfo, limits: Limits): Selected {
   const nodes = info.fieldNodes as Selected['nodes'];
-  return new Selected(
-    selectionContextOf(info, limits),
-    info.parentType,
-    String(info.path.key),
-    nodes,
-  ).children();
+  return new Selected(selectionContextOf(info, limits), info.parentType, String(info.path.key), nodes);
 }
 
 /** What graphql-js would pass to the resolver of another field of the same operation. */

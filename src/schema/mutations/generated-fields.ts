@@ -1,179 +1,225 @@
-import {
-  GraphQLInt,
-  type GraphQLFieldConfigArgumentMap,
-  type GraphQLOutputType,
-  type GraphQLResolveInfo,
-} from 'graphql';
+import { GraphQLInt, type GraphQLFieldConfigArgumentMap, type GraphQLOutputType } from 'graphql';
 import type { Engine } from '../../engine/engine';
 import type { Session } from '../../engine/session';
-import type { FilterObject, Key, Resource } from '../../model/model';
+import { badInput } from '../../errors';
+import { parseResultJson } from '../../http/exact-json';
+import type { Field, FilterObject, Resource } from '../../model/model';
 import { firstFree, inWords, upperFirst } from '../../model/names';
-import { checkOperation } from '../../write/write';
-import { Writer, type WriteInput } from '../../write/writer';
+import { checkOperations } from '../../write/access';
+import type { Changes, Matching, Mutation } from '../../write/mutation';
+import type { WriteInput } from '../../write/parse/input';
+import { offeredUniqueKeys, uniqueKeyName } from '../../write/parse/parse-upsert';
+import { OPERATIONS, Writer } from '../../write/writer';
 import { keyArguments } from '../collection-arguments';
 import { sessionOf } from '../context';
 import { filterType } from '../filter-types';
-import type { FieldReader } from '../field-reader';
+import type { Selected } from '../selection';
 import { listOf, nonNull, type FieldConfigs, type TypeRegistry } from '../type-registry';
 import { checkFilterVariables } from './bulk-filter';
-import { offers, writeInputType } from './input-types';
-import { countResultType, listResultType, Results, rowResultType } from './results';
+import type { WriteField } from './compiled-mutation';
+import { selectedOf } from './field-info';
+import { incrementType, offers, uniqueKeyType, versionArgument, writeInputType } from './input-types';
+import { answerWithList, answerWithRow, countResultType, listResultType, rowResultType } from './results';
 
 type Arguments = Readonly<Record<string, unknown>>;
+type Kind = Exclude<Mutation['kind'], 'put'>;
 
-interface Mutation {
+interface MutationField {
   readonly description: string;
   readonly type: GraphQLOutputType;
   readonly args: GraphQLFieldConfigArgumentMap;
-  readonly run: (session: Session, args: Arguments, info: GraphQLResolveInfo) => Promise<unknown>;
+  /** The argument that the paths of issues start with. */
+  readonly input?: string;
+  readonly mutation: (args: Arguments, selected: Selected) => Mutation;
 }
 
-/** The six mutations of one resource. One that would have nothing to take is undefined. */
-class ResourceMutations {
-  private readonly results: Results;
+function matching({ filter, atMost }: Arguments, selected: Selected): Matching {
+  checkFilterVariables(selected);
+  return { filter: filter as FilterObject, atMost: atMost as number };
+}
+
+function changes(input: unknown, increment: unknown): Changes {
+  if (input == null && increment == null) throw badInput("Give 'input', 'increment' or both.");
+  return { input: (input ?? {}) as WriteInput, increment: increment as WriteInput | undefined };
+}
+
+/** The mutations of one resource. One that would have nothing to take is undefined. */
+class ResourceMutations implements Record<Kind, () => MutationField | undefined> {
   private readonly thing: string;
   private readonly things: string;
-  /** A key field may itself be called `input` or `ifVersion`. */
-  private readonly names: { readonly input: string; readonly ifVersion: string };
 
   constructor(
     private readonly types: TypeRegistry,
-    reader: FieldReader,
     private readonly resource: Resource,
   ) {
-    this.results = new Results(reader, resource);
     this.thing = inWords(resource.name);
     this.things = inWords(resource.pluralName);
-    const free = (name: string): string =>
-      firstFree([name], (candidate) => resource.key.some((field) => field.name === candidate));
-    this.names = { input: free('input'), ifVersion: free('ifVersion') };
   }
 
-  createOne(): Mutation {
+  create(): MutationField {
     const input = writeInputType(this.types, this.resource, 'create');
     return {
       description: `Creates one ${this.thing} and returns it.`,
       type: rowResultType(this.types, this.resource),
       args: input ? { input: { type: nonNull(input), description: 'Its values.' } } : {},
-      run: async (session, args, info) =>
-        this.results.row(
-          session,
-          info,
-          await this.writer(session, 'input').create((args.input ?? {}) as WriteInput),
-        ),
+      input: 'input',
+      mutation: (args) => ({ kind: 'create', input: (args.input ?? {}) as WriteInput }),
     };
   }
 
-  createMany(): Mutation | undefined {
-    const input = writeInputType(this.types, this.resource, 'create');
+  createMany(): MutationField | undefined {
+    const inputs = this.inputs();
     return (
-      input && {
+      inputs && {
         description: `Creates many ${this.things}, all or none.`,
         type: listResultType(this.types, this.resource),
-        args: {
-          inputs: {
-            type: nonNull(listOf(input)),
-            description: 'The values of each. `items` keeps this order.',
-          },
-        },
-        run: async (session, args, info) =>
-          this.results.list(
-            session,
-            info,
-            await this.writer(session, 'inputs').createMany(args.inputs as WriteInput[]),
-          ),
+        args: inputs,
+        input: 'inputs',
+        mutation: (args) => ({ kind: 'createMany', inputs: args.inputs as WriteInput[] }),
       }
     );
   }
 
-  updateOne(): Mutation | undefined {
-    const input = writeInputType(this.types, this.resource, 'update');
-    const { names } = this;
+  update(): MutationField | undefined {
+    const [input, increment, ifVersion] = [
+      this.free('input'),
+      this.free('increment'),
+      this.free('ifVersion'),
+    ];
+    const given = this.changes(input, increment, 'What to change.');
     return (
-      input && {
+      given && {
         description: `Changes the ${this.thing} with this key and returns it.`,
         type: rowResultType(this.types, this.resource),
-        args: this.oneRow({ [names.input]: { type: nonNull(input), description: 'What to change.' } }),
-        run: async (session, args, info) => {
-          const options = { ifVersion: args[names.ifVersion] };
-          const key = await this.writer(session, names.input).update(
-            args,
-            args[names.input] as WriteInput,
-            options,
-          );
-          return this.results.row(session, info, key);
-        },
+        args: this.oneRow(given),
+        input,
+        mutation: (args) => ({
+          kind: 'update',
+          key: args,
+          ...changes(args[input], args[increment]),
+          ifVersion: args[ifVersion],
+        }),
       }
     );
   }
 
-  updateMany(): Mutation | undefined {
-    const input = writeInputType(this.types, this.resource, 'update');
+  updateMany(): MutationField | undefined {
+    const given = this.changes('input', 'increment', 'What to change in each.');
     return (
-      input && {
+      given && {
         description: `Makes the same change to all ${this.things} that match and that you may update.`,
         type: listResultType(this.types, this.resource),
-        args: this.manyRows({ input: { type: nonNull(input), description: 'What to change in each.' } }),
-        run: async (session, { filter, input: changes, atMost }, info) => {
-          checkFilterVariables(info);
-          const keys = await this.writer(session, 'input').updateMany(
-            filter as FilterObject,
-            changes as WriteInput,
-            atMost as number,
-          );
-          return this.results.list(session, info, keys);
-        },
+        args: this.manyRows(given),
+        input: 'input',
+        mutation: (args, selected) => ({
+          kind: 'updateMany',
+          ...matching(args, selected),
+          ...changes(args.input, args.increment),
+        }),
       }
     );
   }
 
-  deleteOne(): Mutation {
+  upsert(): MutationField | undefined {
+    const on = this.on();
+    const input = writeInputType(this.types, this.resource, 'create');
+    if (!on || !input) return undefined;
+    const update = writeInputType(this.types, this.resource, 'update');
+    const description = `What to change if the ${this.thing} exists. Without it, that takes the fields of \`input\`.`;
+    return {
+      description: `Creates one ${this.thing} or, if one has the same values of \`on\`, updates that. Returns it.`,
+      type: rowResultType(this.types, this.resource),
+      args: {
+        input: { type: nonNull(input), description: 'Its values.' },
+        ...on,
+        ...(update && { update: { type: update, description } }),
+      },
+      input: 'input',
+      mutation: (args) => ({
+        kind: 'upsert',
+        input: args.input as WriteInput,
+        on: this.uniqueKey(args),
+        update: args.update as WriteInput | undefined,
+      }),
+    };
+  }
+
+  upsertMany(): MutationField | undefined {
+    const on = this.on();
+    const inputs = this.inputs();
+    if (!on || !inputs) return undefined;
+    return {
+      description: `Creates many ${this.things}, and updates those that exist by their values of \`on\`. All or none.`,
+      type: listResultType(this.types, this.resource),
+      args: { ...inputs, ...on },
+      input: 'inputs',
+      mutation: (args) => ({
+        kind: 'upsertMany',
+        inputs: args.inputs as WriteInput[],
+        on: this.uniqueKey(args),
+      }),
+    };
+  }
+
+  delete(): MutationField {
+    const ifVersion = this.free('ifVersion');
     return {
       description: `Deletes the ${this.thing} with this key and returns it as it was.`,
       type: rowResultType(this.types, this.resource),
       args: this.oneRow({}),
-      run: async (session, args, info) => {
-        let row: unknown;
-        const before = async (key: Key): Promise<void> => {
-          row = await this.results.row(session, info, key);
-        };
-        await new Writer(session, this.resource).delete(args, {
-          ifVersion: args[this.names.ifVersion],
-          before,
-        });
-        return row;
-      },
+      mutation: (args) => ({ kind: 'delete', key: args, ifVersion: args[ifVersion] }),
     };
   }
 
-  deleteMany(): Mutation {
+  deleteMany(): MutationField {
     return {
       description: `Deletes all ${this.things} that match and that you may delete.`,
       type: countResultType(this.types),
       args: this.manyRows({}),
-      run: async (session, { filter, atMost }, info) => {
-        checkFilterVariables(info);
-        const keys = await new Writer(session, this.resource).deleteMany(
-          filter as FilterObject,
-          atMost as number,
-        );
-        return this.results.list(session, info, keys);
-      },
+      mutation: (args, selected) => ({ kind: 'deleteMany', ...matching(args, selected) }),
     };
   }
 
-  private writer(session: Session, argument: string): Writer {
-    return new Writer(session, this.resource, { path: [argument] });
+  /** A key field may itself be called `input` or `ifVersion`. */
+  private free(name: string): string {
+    return firstFree([name], (candidate) => this.resource.key.some((field) => field.name === candidate));
+  }
+
+  private inputs(): GraphQLFieldConfigArgumentMap | undefined {
+    const input = writeInputType(this.types, this.resource, 'create');
+    const description = 'The values of each. `items` keeps this order.';
+    return input && { inputs: { type: nonNull(listOf(input)), description } };
+  }
+
+  private changes(
+    input: string,
+    increment: string,
+    description: string,
+  ): GraphQLFieldConfigArgumentMap | undefined {
+    const values = writeInputType(this.types, this.resource, 'update');
+    const amounts = values && incrementType(this.types, this.resource);
+    if (!amounts) return values && { [input]: { type: nonNull(values), description } };
+    return {
+      [input]: { type: values, description },
+      [increment]: { type: amounts, description: 'What to add to its numbers, whatever they are by then.' },
+    };
+  }
+
+  private on(): GraphQLFieldConfigArgumentMap | undefined {
+    const type = uniqueKeyType(this.types, this.resource);
+    return type && { on: { type: nonNull(type), description: 'The unique key to look for a row by.' } };
+  }
+
+  private uniqueKey({ on }: Arguments): readonly Field[] {
+    return offeredUniqueKeys(this.resource).find((fields) => uniqueKeyName(fields) === on) ?? [];
   }
 
   private oneRow(input: GraphQLFieldConfigArgumentMap): GraphQLFieldConfigArgumentMap {
     const { types, resource } = this;
-    const { version } = resource;
-    const description = `Fails with VERSION_MISMATCH unless the row still has this \`${version?.name ?? ''}\`.`;
     return {
       ...keyArguments(types, resource),
       ...input,
-      ...(version && { [this.names.ifVersion]: { type: types.scalar(version.type), description } }),
+      ...versionArgument(types, resource, this.free('ifVersion')),
     };
   }
 
@@ -189,39 +235,62 @@ class ResourceMutations {
   }
 }
 
+function fieldFor(
+  engine: Engine,
+  resource: Resource,
+  kind: Kind,
+  { mutation, input, ...config }: MutationField,
+): FieldConfigs[string] {
+  const answer = kind.endsWith('Many') ? answerWithList : answerWithRow;
+  const options = { path: input === undefined ? [] : [input] };
+  const querylaneWrite: WriteField = (session, args, selected) =>
+    answer(new Writer(session, resource, options), mutation(args, selected), selected);
+  const querylanePrepare = (session: Session): void => {
+    checkOperations(session, resource, OPERATIONS[kind]);
+  };
+  return {
+    ...config,
+    extensions: { querylanePrepare, querylaneWrite },
+    resolve: async (_source, args: Record<string, unknown>, context, info) =>
+      parseResultJson(
+        await querylaneWrite(sessionOf(engine, context, info), args, selectedOf(info, engine.limits)),
+      ),
+  };
+}
+
+const KINDS: readonly Kind[] = [
+  'create',
+  'createMany',
+  'update',
+  'updateMany',
+  'delete',
+  'deleteMany',
+  'upsert',
+  'upsertMany',
+];
+
 /** The generated mutations, but for those whose names are `replaced`. Their types are not made either. */
 export function generatedMutations(
   engine: Engine,
   types: TypeRegistry,
-  reader: FieldReader,
   replaced: ReadonlySet<string>,
 ): FieldConfigs {
   const fields: FieldConfigs = {};
   for (const resource of types.model.resources) {
-    const mutations = new ResourceMutations(types, reader, resource);
-    for (const operation of ['create', 'update', 'delete'] as const) {
-      // An update or delete must first find its row, which takes the right to read it.
-      if (!offers(resource, operation) || (operation !== 'create' && resource.rules.read === false)) continue;
-      const querylanePrepare = (session: Session): void => {
-        checkOperation(session, resource, operation);
-      };
-      for (const [noun, size] of [
-        [resource.name, 'One'],
-        [resource.pluralName, 'Many'],
-      ] as const) {
-        const name = firstFree([operation + upperFirst(noun)], (candidate) =>
-          Object.hasOwn(fields, candidate),
-        );
-        const mutation = replaced.has(name) ? undefined : mutations[`${operation}${size}`]();
-        if (!mutation) continue;
-        const { run, ...config } = mutation;
-        fields[name] = {
-          ...config,
-          extensions: { querylanePrepare },
-          resolve: (_source, args: Arguments, context, info) =>
-            run(sessionOf(engine, context, info), args, info),
-        };
-      }
+    const mutations = new ResourceMutations(types, resource);
+    // All but a create must first find its row, which takes the right to read it.
+    const isOffered = (kind: Kind): boolean =>
+      OPERATIONS[kind].every(
+        (operation) =>
+          offers(resource, operation) && (operation === 'create' || resource.rules.read !== false),
+      );
+    for (const kind of KINDS.filter(isOffered)) {
+      const noun = kind.endsWith('Many') ? resource.pluralName : resource.name;
+      const name = firstFree([kind.replace('Many', '') + upperFirst(noun)], (candidate) =>
+        Object.hasOwn(fields, candidate),
+      );
+      const field = replaced.has(name) ? undefined : mutations[kind]();
+      if (field) fields[name] = fieldFor(engine, resource, kind, field);
     }
   }
   return fields;

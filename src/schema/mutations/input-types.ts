@@ -1,12 +1,23 @@
 import {
+  GraphQLEnumType,
   GraphQLInputObjectType,
   type GraphQLInputFieldConfig,
   type GraphQLInputFieldConfigMap,
 } from 'graphql';
 import { foreignKeysOf } from '../../model/foreign-keys';
-import type { Embedded, Field, Member, Relation, Resource } from '../../model/model';
-import { inWords } from '../../model/names';
-import { belongsToTarget } from '../../write/parse-input';
+import {
+  inputMembersOf,
+  type Embedded,
+  type Field,
+  type Member,
+  type Operation,
+  type Relation,
+  type Resource,
+} from '../../model/model';
+import { firstFree, inWords } from '../../model/names';
+import { isCountable } from '../../write/parse/parse-increments';
+import { belongsToTarget } from '../../write/parse/parse-links';
+import { offeredUniqueKeys, uniqueKeyName } from '../../write/parse/parse-upsert';
 import { keyArguments } from '../collection-arguments';
 import { listOf, nonNull, type TypeRegistry } from '../type-registry';
 
@@ -15,8 +26,8 @@ export type InputKind = 'create' | 'update';
 const PART_BY_KIND = { create: 'CreateInput', update: 'UpdateInput' } as const;
 
 /** Whether some caller may do this to some row. */
-export function offers({ entity, key, rules }: Resource, operation: InputKind | 'delete'): boolean {
-  return entity !== undefined && key.length > 0 && rules[operation] !== false;
+export function offers({ writing, key, rules }: Resource, operation: Operation): boolean {
+  return writing !== undefined && (key.length > 0 || writing.isBlind === true) && rules[operation] !== false;
 }
 
 function isWritableValue(member: Member): member is Field | Embedded {
@@ -71,6 +82,69 @@ function embeddedType(types: TypeRegistry, { shape }: Embedded, kind: InputKind)
   );
 }
 
+/** The argument that holds a write to a version, if the resource has one. */
+export function versionArgument(
+  types: TypeRegistry,
+  { version }: Resource,
+  name: string,
+): GraphQLInputFieldConfigMap {
+  if (!version) return {};
+  const description = `Fails with VERSION_MISMATCH unless the row still has this \`${version.name}\`.`;
+  return { [name]: { type: types.scalar(version.type), description } };
+}
+
+/** `NoteIncrementInput`; undefined if the resource has no number to add to. */
+export function incrementType(types: TypeRegistry, resource: Resource): GraphQLInputObjectType | undefined {
+  const numbers = membersFor(resource, 'update').filter(
+    (member) => member.write !== false && isCountable(resource, member),
+  );
+  if (numbers.length === 0) return undefined;
+  const description = `Amounts to add to the numbers of one ${inWords(resource.name)}. They may be negative. Null stays null.`;
+  return inputType(types, resource, 'IncrementInput', description, () =>
+    Object.fromEntries(numbers.map((field) => [field.name, valueField(types, field as Field, 'update')])),
+  );
+}
+
+/** `NoteUniqueKey`; undefined if the resource has no unique key that an input can give. */
+export function uniqueKeyType(types: TypeRegistry, resource: Resource): GraphQLEnumType | undefined {
+  const values = offeredUniqueKeys(resource).map((fields) => {
+    const value = uniqueKeyName(fields);
+    const name = firstFree([value], (candidate) => ['true', 'false', 'null'].includes(candidate));
+    return [
+      name,
+      { value, description: `By ${fields.map((field) => `\`${field.name}\``).join(' and ')}.` },
+    ] as const;
+  });
+  if (values.length === 0) return undefined;
+  const description = `The fields whose values no two ${inWords(resource.pluralName)} share.`;
+  return types.once(
+    resource,
+    resource.name,
+    'UniqueKey',
+    (name) => new GraphQLEnumType({ name, description, values: Object.fromEntries(values) }),
+  );
+}
+
+function nestedUpdateType(
+  types: TypeRegistry,
+  target: Resource,
+  key: GraphQLInputObjectType,
+): GraphQLInputObjectType | undefined {
+  const input = writeInputType(types, target, 'update');
+  if (!input) return undefined;
+  return inputType(
+    types,
+    target,
+    'NestedUpdateInput',
+    `Changes to one linked ${inWords(target.name)}.`,
+    () => ({
+      key: { type: nonNull(key), description: 'Which one.' },
+      input: { type: nonNull(input), description: 'What to change.' },
+      ...versionArgument(types, target, 'ifVersion'),
+    }),
+  );
+}
+
 function linksType(types: TypeRegistry, target: Resource): GraphQLInputObjectType {
   const things = inWords(target.pluralName);
   return inputType(
@@ -79,11 +153,12 @@ function linksType(types: TypeRegistry, target: Resource): GraphQLInputObjectTyp
     'LinksInput',
     `Changes to a list of ${things}. Those that it does not name stay linked.`,
     () => {
-      const keys = listOf(
-        inputType(types, target, 'KeyInput', `Identifies one ${inWords(target.name)}.`, () =>
-          keyArguments(types, target),
-        ),
+      const key = inputType(types, target, 'KeyInput', `Identifies one ${inWords(target.name)}.`, () =>
+        keyArguments(types, target),
       );
+      const keys = listOf(key);
+      const isSeen = target.rules.read !== false;
+      const update = isSeen ? nestedUpdateType(types, target, key) : undefined;
       const create = writeInputType(types, target, 'create');
       return {
         ...(create && {
@@ -94,6 +169,9 @@ function linksType(types: TypeRegistry, target: Resource): GraphQLInputObjectTyp
         }),
         connect: { type: keys, description: `Existing ${things} to link.` },
         disconnect: { type: keys, description: `Linked ${things} to unlink. They are not deleted.` },
+        ...(update && { update: { type: listOf(update), description: `Changes to linked ${things}.` } }),
+        ...(isSeen &&
+          offers(target, 'delete') && { delete: { type: keys, description: `Linked ${things} to delete.` } }),
       };
     },
   );
@@ -102,8 +180,9 @@ function linksType(types: TypeRegistry, target: Resource): GraphQLInputObjectTyp
 function isWritableList(resource: Resource, member: Member): member is Relation {
   if (member.kind !== 'relation' || !member.many || member.write === false) return false;
   if (member.link.kind === 'through' || member.target.key.length === 0) return false;
+  const operations = ['create', 'update', 'delete'] as const;
   return (
-    !belongsToTarget(resource, member) || offers(member.target, 'create') || offers(member.target, 'update')
+    !belongsToTarget(resource, member) || operations.some((operation) => offers(member.target, operation))
   );
 }
 
@@ -124,12 +203,14 @@ function relationField(
 
 /** A key cannot be changed, nor can a relation that is all key. */
 function membersFor(resource: Resource, kind: InputKind): Member[] {
-  const { key, members } = resource;
+  const { key } = resource;
   const keyRelations = foreignKeysOf(resource).filter(({ link }) =>
     link.from.every((field) => key.includes(field)),
   );
   const fixed: Member[] = kind === 'update' ? [...key, ...keyRelations] : [];
-  return [...members.values()].filter((member) => !fixed.includes(member));
+  return [...inputMembersOf(resource).values()].filter(
+    (member) => !fixed.includes(member) && (member.onlyIn ?? kind) === kind,
+  );
 }
 
 /** `EmployeeCreateInput` or `EmployeeUpdateInput`; undefined if the operation is not offered or has nothing to set. */

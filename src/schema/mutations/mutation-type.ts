@@ -1,6 +1,5 @@
 import { GraphQLObjectType } from 'graphql';
 import type { Engine } from '../../engine/engine';
-import type { FieldReader } from '../field-reader';
 import type { FieldConfigs, TypeRegistry } from '../type-registry';
 import { atomicFields } from './atomic';
 import { generatedMutations } from './generated-fields';
@@ -9,10 +8,9 @@ import { generatedMutations } from './generated-fields';
 export function mutationType(
   engine: Engine,
   types: TypeRegistry,
-  reader: FieldReader,
   custom: FieldConfigs = {},
 ): GraphQLObjectType | undefined {
-  const fields = { ...generatedMutations(engine, types, reader, new Set(Object.keys(custom))), ...custom };
+  const fields = { ...generatedMutations(engine, types, new Set(Object.keys(custom))), ...custom };
   if (Object.keys(fields).length === 0) return undefined;
   return new GraphQLObjectType({
     name: 'Mutation',

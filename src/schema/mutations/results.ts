@@ -2,17 +2,21 @@ import {
   GraphQLBoolean,
   GraphQLInt,
   GraphQLObjectType,
+  isNonNullType,
   type GraphQLOutputType,
-  type GraphQLResolveInfo,
 } from 'graphql';
 import type { Session } from '../../engine/session';
-import type { Key, Resource } from '../../model/model';
-import { verdictFor } from '../../write/write';
+import type { Resource } from '../../model/model';
+import { requestValues } from '../../query/input';
+import type { Mutation, Selection } from '../../write/mutation';
+import type { Writer } from '../../write/writer';
+import { variableInputs } from '../field-reader';
 import { objectType } from '../object-types';
-import type { FieldReader } from '../field-reader';
+import { rowOutputs } from '../read-request';
 import { generated } from '../roles';
-import { listOf, nonNull, type FieldConfigs, type TypeRegistry } from '../type-registry';
-import { infoFor, selectedBelow } from './field-info';
+import { Selected } from '../selection';
+import { listOf, nonNull, type TypeRegistry } from '../type-registry';
+import { VariableUsage } from '../variable-usage';
 
 /** The row, which is null for a caller who may write it but not read it. Where nobody may read it, just `true`. */
 export function rowResultType(types: TypeRegistry, resource: Resource): GraphQLOutputType {
@@ -22,14 +26,10 @@ export function rowResultType(types: TypeRegistry, resource: Resource): GraphQLO
   return rules.read === true && scope === undefined ? nonNull(type) : type;
 }
 
-/** No alias can be spelt this way, so none can take the count's place. */
-const COUNTED = '$count';
-
-const COUNT: FieldConfigs[string] = {
-  type: nonNull(GraphQLInt),
-  description: 'How many rows were written, not counting nested ones.',
-  resolve: (result) => (result as Record<string, unknown>)[COUNTED],
-};
+const COUNT = generated(
+  { kind: 'count' },
+  { type: nonNull(GraphQLInt), description: 'How many rows were written, not counting nested ones.' },
+);
 
 export function countResultType(types: TypeRegistry): GraphQLOutputType {
   const description = 'The outcome of a mutation of many rows.';
@@ -63,45 +63,42 @@ export function listResultType(types: TypeRegistry, resource: Resource): GraphQL
   );
 }
 
-/** Reads written rows back, inside the transaction and under the caller's read rules. */
-export class Results {
-  constructor(
-    private readonly reader: FieldReader,
-    private readonly resource: Resource,
-  ) {}
-
-  async row(session: Session, info: GraphQLResolveInfo, key: Key): Promise<unknown> {
-    if (this.resource.rules.read === false) return true;
-    const [row = null] = await this.rows(session, info, [key]);
-    return row;
-  }
-
-  async list(session: Session, info: GraphQLResolveInfo, keys: readonly Key[]): Promise<object> {
-    const lists: [string, unknown[]][] = [];
-    for (const selected of selectedBelow(info, session.engine.limits)) {
-      if (selected.role?.kind !== 'items') continue;
-      lists.push([selected.key, await this.rows(session, infoFor(info, selected, info.path), keys)]);
-    }
-    return { ...Object.fromEntries(lists), [COUNTED]: keys.length };
-  }
-
-  private async rows(session: Session, info: GraphQLResolveInfo, keys: readonly Key[]): Promise<unknown[]> {
-    const { resource } = this;
-    const verdict = verdictFor(session.user, resource.rules.read);
-    if (verdict === false) return [];
-    const known =
-      verdict === true && resource.scope === undefined ? this.fromKeys(session, info, keys) : undefined;
-    return known ?? (await this.reader.rows(session, info, resource, keys)).filter((row) => row !== null);
-  }
-
-  /** A selection such as `{ id }` needs no statement, where a key has only one spelling. */
-  private fromKeys(session: Session, info: GraphQLResolveInfo, keys: readonly Key[]): object[] | undefined {
-    const selection = selectedBelow(info, session.engine.limits).filter(({ field }) => field);
-    const plain = this.resource.key.filter(({ type }) => ['int', 'bigint', 'uuid'].includes(type.kind));
-    if (
-      !selection.every(({ role }) => role?.kind === 'member' && plain.some((field) => field === role.member))
-    )
-      return undefined;
-    return keys.map((values) => Object.fromEntries(selection.map(({ key, name }) => [key, values[name]])));
-  }
+/** What is selected below a field of a row's type. The field's own arguments are no part of its plan. */
+function selectionOf({ user }: Session, { context, parentType, key, nodes }: Selected): Selection {
+  const { fragments, variables } = context;
+  const usages = nodes.map((node) => VariableUsage.of(node.selectionSet ?? node, fragments));
+  const values = requestValues(variables, user);
+  return {
+    id: usages.map((usage) => usage.planKey(variables)).join('|'),
+    values,
+    outputs(assumptions) {
+      const used = Object.assign({}, ...usages.map((usage) => usage.pick(variables))) as object;
+      const inputs = variableInputs({ ...values, variables: used });
+      return rowOutputs(new Selected({ ...context, variables: inputs, assumptions }, parentType, key, nodes));
+    },
+  };
 }
+
+/** Carries out a mutation, and gives the JSON of its field, as `selected` asks for it. */
+export type Answer = (writer: Writer, mutation: Mutation, selected: Selected) => Promise<string>;
+
+export const answerWithRow: Answer = async (writer, mutation, selected) => {
+  const { resource, session } = writer;
+  if (resource.rules.read === false) return writer.apply(mutation).then(() => 'true');
+  const selection = { ...selectionOf(session, selected), isRequired: isNonNullType(selected.field?.type) };
+  return (await writer.apply(mutation, [selection])).shown[0]?.[0] ?? 'null';
+};
+
+export const answerWithList: Answer = async (writer, mutation, selected) => {
+  const fields = selected.children();
+  const lists = fields.filter(({ role }) => role?.kind === 'items');
+  const { keys, shown } = await writer.apply(
+    mutation,
+    lists.map((each) => selectionOf(writer.session, each)),
+  );
+  const valueOf = (field: Selected): string => {
+    if (field.role?.kind === 'items') return `[${shown[lists.indexOf(field)]?.join() ?? ''}]`;
+    return field.role ? String(keys.length) : JSON.stringify(field.parentType.name);
+  };
+  return `{${fields.map((field) => `"${field.key}":${valueOf(field)}`).join()}}`;
+};

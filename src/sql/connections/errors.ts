@@ -96,6 +96,8 @@ const RAISED = /(?:^|[-:] )(?:bad JSON path:|JSON path error near) 'querylane: (
 interface DriverError {
   readonly code?: unknown;
   readonly message: string;
+  /** The message as the driver gave it, where a transaction has seen the failure and kept it. */
+  readonly driverMessage?: string;
   readonly syscall?: unknown;
 }
 
@@ -112,9 +114,9 @@ export function driverCode(error: unknown): string {
 }
 
 /** knex puts `SQL - ` before the driver's message, and that SQL holds users' text, which must not be matched. */
-function ownMessage({ message }: DriverError): string {
+export function ownMessage({ message, driverMessage }: DriverError): string {
   const separator = message.lastIndexOf(' - ');
-  return message.slice(separator < 0 ? 0 : separator + 3).replace(/^SQLITE_[A-Z]+: /, '');
+  return (driverMessage ?? message.slice(separator < 0 ? 0 : separator + 3)).replace(/^SQLITE_[A-Z_]+: /, '');
 }
 
 function findOutcome(error: DriverError, code: string): Outcome | undefined {
@@ -158,6 +160,8 @@ export const noTurnToWrite = (): ApiError =>
     'UNAVAILABLE',
     'All database connections are in use, or the database is locked by another writer. Try again shortly.',
   ]);
+export const lostStatements = (cause: unknown): ApiError =>
+  errorOf(['UNAVAILABLE', 'The database connection has lost its prepared statements. Try again.'], cause);
 export const poolFull = (): ApiError => errorOf(POOL_FULL);
 export const closing = (): ApiError => errorOf(RESTARTING);
 export const tooComplex = (): ApiError => errorOf(TOO_COMPLEX);

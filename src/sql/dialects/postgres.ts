@@ -3,6 +3,7 @@ import type { Cut, Dialect, Operand } from '../dialect';
 import { alias, EMPTY, join, number, placeholder, repeatable, sql, tuple, type Sql } from '../fragment';
 import { byCodePoint, postgresFunctions } from './postgres-functions';
 import { encode, jsonOf, readColumn, share, typeName } from './postgres-values';
+import { postgresWrites } from './postgres-writes';
 
 /** Each list travels as one array, so its length meets no limit on parameters. */
 function inLists(operands: readonly Operand[], lists: readonly Read<unknown[]>[]): Sql {
@@ -65,8 +66,6 @@ export function postgresDialect({ caseCollation }: { readonly caseCollation: str
     joinTexts: sql`string_agg`,
     character: (code) => sql`chr(${number(code)})`,
     marksBinary: false,
-    // FOR UPDATE would also hold up, and deadlock with, inserts that only refer to the row.
-    forgetPlans: 'DISCARD PLANS',
-    rowLock: sql`FOR NO KEY UPDATE`,
+    writes: postgresWrites,
   };
 }

@@ -4,6 +4,7 @@ import type { Dialect, Operand } from '../dialect';
 import { EMPTY, join, number, placeholder, repeatable, sql, tuple, type Sql } from '../fragment';
 import { byCodePoint, sqliteFunctions, toScale } from './sqlite-functions';
 import { decode, encode, jsonOf, readColumn, share } from './sqlite-values';
+import { sqliteWrites } from './sqlite-writes';
 
 /** All lists travel as one JSON parameter, so their length meets no limit on parameters. */
 function inLists(operands: readonly Operand[], lists: readonly Read<unknown[]>[]): Sql {
@@ -62,6 +63,6 @@ export function sqliteDialect({ functions }: { readonly functions: boolean }): D
     joinTexts: sql`group_concat`,
     character: (code) => sql`char(${number(code)})`,
     marksBinary: true,
-    decimalDigits: 15,
+    writes: sqliteWrites,
   };
 }

@@ -1,6 +1,6 @@
 import { constants } from 'node:buffer';
 import type { ClientBase, Connection, Submittable } from 'pg';
-import type { SqlValue } from '../../database';
+import type { Outcome, SqlValue } from '../../database';
 import { tooBig, tooComplex } from '../errors';
 
 /** The protocol counts parameters in 16 bits. */
@@ -8,18 +8,13 @@ const MAX_PARAMETERS = 65_535;
 /** pg throws outside any handler, ending the process, on a value too long for a string. This stops well short. */
 const MAX_RESULT_BYTES = constants.MAX_STRING_LENGTH / 2;
 
-/** One statement to run, with the housekeeping that travels in the same round trip. */
-export interface ExchangeRequest {
+/** One statement of a flight. */
+export interface Message {
   /** The statement's name on the server; empty for one that is not kept. */
   readonly name: string;
   /** Undefined if the server already has it under that name. */
   readonly text: string | undefined;
   readonly values: readonly SqlValue[];
-  /** Names of statements to drop first. */
-  readonly drop?: readonly string[];
-  /** Statements to run around it, in the same transaction. */
-  readonly before?: string;
-  readonly after?: string;
 }
 
 function encode(value: SqlValue): string | Buffer | null {
@@ -28,54 +23,44 @@ function encode(value: SqlValue): string | Buffer | null {
   return `{${value.map((element) => `"${String(element).replace(/["\\]/g, '\\$&')}"`).join(',')}}`;
 }
 
-function send(
-  connection: Connection,
-  name: string,
-  text?: string,
-  values?: (string | Buffer | null)[],
-): void {
-  if (text !== undefined) connection.parse({ name, text, types: [] }, true);
-  connection.bind({ statement: name, values }, true);
-  connection.execute({}, true);
-}
-
 /**
  * A query in pg's interface for custom ones. Unlike pg's own it asks for no row description, builds no
  * result, leaves no record of its name in the client, and can send several statements before one Sync.
  */
 class ExchangeQuery implements Submittable {
-  private result: string | null = null;
-  /** Statements to complete before the one whose row is wanted. */
-  private ahead: number;
+  private readonly outcomes: Outcome[] = [];
+  private rows: (string | null)[] = [];
   private received = 0;
   private stream: Connection['stream'] | undefined;
 
   constructor(
-    private readonly request: ExchangeRequest,
+    private readonly messages: readonly Message[],
+    private readonly drop: readonly string[],
     /** pg wraps this property where the connection has a `query_timeout`. */
-    public callback: (error: Error | undefined, result: string | null) => void,
-  ) {
-    this.ahead = request.before === undefined ? 0 : 1;
-  }
+    public callback: (error: Error | undefined, outcomes: Outcome[]) => void,
+  ) {}
 
   submit(connection: Connection): void {
-    const { name, text, values, drop, before, after } = this.request;
     this.stream = connection.stream.on('data', this.count);
     connection.stream.cork();
-    if (drop) for (const dropped of drop) connection.close({ type: 'S', name: dropped }, true);
-    if (before !== undefined) send(connection, '', before);
-    send(connection, name, text, values.map(encode));
-    if (after !== undefined) send(connection, '', after);
+    for (const name of this.drop) connection.close({ type: 'S', name }, true);
+    for (const { name, text, values } of this.messages) {
+      if (text !== undefined) connection.parse({ name, text, types: [] }, true);
+      connection.bind({ statement: name, values: values.map(encode) }, true);
+      connection.execute({}, true);
+    }
     connection.sync();
     connection.stream.uncork();
   }
 
   handleDataRow(row: { fields: (string | null)[] }): void {
-    if (this.ahead === 0) this.result ??= row.fields[0] ?? null;
+    this.rows.push(row.fields[0] ?? null);
   }
 
-  handleCommandComplete(): void {
-    this.ahead--;
+  /** The tag ends in the number of rows, as `INSERT 0 5` does. */
+  handleCommandComplete({ text }: { text: string }): void {
+    this.outcomes.push({ rows: this.rows, count: Number(text.slice(text.lastIndexOf(' ') + 1)) || 0 });
+    this.rows = [];
   }
 
   handleError(error: Error): void {
@@ -88,7 +73,7 @@ class ExchangeQuery implements Submittable {
 
   private finish(error: Error | undefined): void {
     this.stream?.off('data', this.count);
-    this.callback(error, this.result);
+    this.callback(error, this.outcomes);
   }
 
   private readonly count = (chunk: Buffer): void => {
@@ -97,14 +82,18 @@ class ExchangeQuery implements Submittable {
   };
 }
 
-/** Runs a statement in one round trip, and gives the text of the first column of its first row. */
-export function exchange(client: ClientBase, request: ExchangeRequest): Promise<string | null> {
+/** Runs statements in one round trip, after dropping the prepared ones that `drop` names. */
+export function exchange(
+  client: ClientBase,
+  messages: readonly Message[],
+  drop: readonly string[] = [],
+): Promise<Outcome[]> {
   return new Promise((resolve, reject) => {
-    if (request.values.length > MAX_PARAMETERS) throw tooComplex();
+    if (messages.some(({ values }) => values.length > MAX_PARAMETERS)) throw tooComplex();
     client.query(
-      new ExchangeQuery(request, (error, result) => {
+      new ExchangeQuery(messages, drop, (error, outcomes) => {
         if (error) reject(error);
-        else resolve(result);
+        else resolve(outcomes);
       }),
     );
   });

@@ -1,15 +1,14 @@
-import type { Transaction } from '@mikro-orm/core';
-import type { ClientBase, ClientConfig } from 'pg';
+import type { ClientConfig } from 'pg';
 import { ConfigurationError } from '../../../errors';
-import type { Database, SqlValue } from '../../database';
+import type { Command, Database } from '../../database';
 import { postgresDialect } from '../../dialects/postgres';
 import { driverCode, translateDriverError } from '../errors';
 import type { DatabaseOptions } from '../options';
-import { transactionConnection, type OrmPool } from '../orm-pool';
-import { exchange } from './exchange';
+import type { OrmPool } from '../orm-pool';
 import { Replicas } from './replicas';
 import { Server } from './server';
-import { borrowSettings, readSettings, writeSettings } from './settings';
+import type { Call } from './session';
+import { PostgresWrites } from './writes';
 
 /** Collations that map case for all of Unicode, best first. Which exist depends on the build and the encoding. */
 const CASE_COLLATIONS = ['und-x-icu', 'pg_c_utf8', 'C.utf8', 'C.UTF-8'];
@@ -44,14 +43,7 @@ export async function findCaseCollation(server: Server): Promise<string | undefi
   return undefined;
 }
 
-function transactionReader(
-  timeoutMs: number,
-): (transaction: Transaction, text: string, values: readonly SqlValue[]) => Promise<string | null> {
-  const settings = borrowSettings(readSettings(timeoutMs));
-  // Unnamed, since a prepared statement that has gone stale cannot be retried in a transaction that it aborted.
-  return async (transaction, text, values) =>
-    exchange(await transactionConnection<ClientBase>(transaction), { name: '', text, values, ...settings });
-}
+const callOf = ({ statement, values }: Command): Call => ({ text: statement.text, values });
 
 export async function openPostgres(orm: OrmPool, options: DatabaseOptions): Promise<Database> {
   const urls = options.readReplicas ?? [];
@@ -66,8 +58,7 @@ export async function openPostgres(orm: OrmPool, options: DatabaseOptions): Prom
     (connectionString) => new Server({ ...config, connectionString }, orm.config, options),
   );
   const replicas = servers.length > 0 ? new Replicas(servers) : undefined;
-  const readInTransaction = transactionReader(options.timeoutMs);
-  const limit = { name: '', text: writeSettings(options.timeoutMs), values: [] };
+  const writes = new PostgresWrites(orm, options);
   const fail = (error: unknown): never => {
     throw translateDriverError(error, options) ?? error;
   };
@@ -76,16 +67,19 @@ export async function openPostgres(orm: OrmPool, options: DatabaseOptions): Prom
     dialect: postgresDialect({ caseCollation }),
     async read({ text }, values, readOptions) {
       try {
-        if (readOptions.transaction) return await readInTransaction(readOptions.transaction, text, values);
+        if (readOptions.transaction) {
+          const [outcome] = await writes.within(readOptions.transaction, [{ text, values }]);
+          return outcome?.rows[0] ?? null;
+        }
         const result = replicas && (await replicas.read(text, values, readOptions));
         return result === undefined ? await primary.run(text, values, readOptions.isAbandoned) : result;
       } catch (error) {
         return fail(error);
       }
     },
-    async limitTransaction(transaction) {
-      await exchange(await transactionConnection<ClientBase>(transaction), limit);
-    },
+    limitTransaction: (transaction) => writes.limit(transaction),
+    write: (commands, transaction) => writes.within(transaction, commands.map(callOf)),
+    writeAlone: (commands) => writes.alone(commands.map(callOf)).catch(fail),
     async writePosition() {
       // The insert position, unlike the write position, also covers commits made with synchronous_commit off.
       return replicas && ((await primary.run('select pg_current_wal_insert_lsn()').catch(fail)) ?? undefined);

@@ -17,9 +17,10 @@ function parsePosition(text: string | null): bigint | undefined {
 }
 
 /** Progress is kept by connection, since a replica that restarts may come back behind where it was. */
-async function hasReplayed(session: PostgresSession, position: bigint): Promise<boolean> {
+async function hasReplayed(server: Server, session: PostgresSession, position: bigint): Promise<boolean> {
   if (session.replayed < position) {
-    session.replayed = parsePosition(await session.run('select pg_last_wal_replay_lsn()', [])) ?? -1n;
+    session.replayed =
+      parsePosition(await server.runOn(session, 'select pg_last_wal_replay_lsn()', [])) ?? -1n;
   }
   return session.replayed >= position;
 }
@@ -49,8 +50,10 @@ export class Replicas {
     if (position === undefined) return undefined;
     const replica = this.next();
     try {
-      return await replica?.server.use(
-        async (session) => ((await hasReplayed(session, position)) ? session.run(text, values) : undefined),
+      const server = replica?.server;
+      return await server?.use(
+        async (session) =>
+          (await hasReplayed(server, session, position)) ? server.runOn(session, text, values) : undefined,
         options.isAbandoned,
       );
     } catch (error) {

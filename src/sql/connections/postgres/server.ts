@@ -1,11 +1,11 @@
 import { promisify } from 'node:util';
-import { Pool, type Client, type ClientBase, type ClientConfig } from 'pg';
+import { Pool, type Client, type ClientConfig } from 'pg';
 import type { SqlValue } from '../../database';
 import { abandoned, driverCode } from '../errors';
 import type { DatabaseOptions } from '../options';
 import type { OrmPool } from '../orm-pool';
 import { PostgresSession } from './session';
-import { applySettings, readSettings } from './settings';
+import { applySettings, engineSettings } from './settings';
 
 const DEFAULT_POOL_SIZE = 10;
 const IDLE_MS = 60_000;
@@ -23,14 +23,13 @@ function hangUp(client: Client): void {
 /** A pool of our own connections to one PostgreSQL server. It throws the driver's errors as they are. */
 export class Server {
   private readonly pool: Pool;
-  private readonly sessions = new WeakMap<ClientBase, PostgresSession>();
   private readonly silenceMs: number;
   /** Applies the settings to each read, where sessions are shared with other clients. */
   private readonly beforeEach: string | undefined;
   private closed: Promise<void> | undefined;
 
   constructor(config: ClientConfig, orm: OrmPool['config'], options: DatabaseOptions) {
-    const settings = readSettings(options.timeoutMs, orm.searchPath);
+    const settings = engineSettings(options.timeoutMs, orm.searchPath);
     const afterCreate = orm.pool?.afterCreate;
     this.silenceMs = options.timeoutMs + GRACE_MS;
     this.beforeEach =
@@ -70,7 +69,7 @@ export class Server {
     const watchdog = setTimeout(hangUp, this.silenceMs, client);
     let broken = false;
     try {
-      return await work(this.sessionOf(client));
+      return await work(PostgresSession.of(client));
     } catch (error) {
       broken = !STATEMENT_FAILED.test(driverCode(error));
       throw error;
@@ -81,16 +80,23 @@ export class Server {
   }
 
   run(text: string, values: readonly SqlValue[] = [], isAbandoned?: () => boolean): Promise<string | null> {
-    return this.use((session) => session.run(text, values), isAbandoned);
+    return this.use((session) => this.runOn(session, text, values), isAbandoned);
+  }
+
+  /** Runs a read on a connection that {@link use} has given. */
+  async runOn(session: PostgresSession, text: string, values: readonly SqlValue[]): Promise<string | null> {
+    if (this.beforeEach === undefined) return session.read({ text, values });
+    const [, outcome] = await session.send(
+      [
+        { text: this.beforeEach, values: [] },
+        { text, values },
+      ],
+      false,
+    );
+    return outcome?.rows[0] ?? null;
   }
 
   close(): Promise<void> {
     return (this.closed ??= this.pool.end());
-  }
-
-  private sessionOf(client: ClientBase): PostgresSession {
-    let session = this.sessions.get(client);
-    if (!session) this.sessions.set(client, (session = new PostgresSession(client, this.beforeEach)));
-    return session;
   }
 }

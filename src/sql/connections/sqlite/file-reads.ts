@@ -4,7 +4,7 @@ import type { SqlValue, StatementText } from '../../database';
 import { abandoned, driverCode, timedOut } from '../errors';
 import type { DatabaseOptions } from '../options';
 import { statementCache } from '../statement-cache';
-import { Reader } from './reader';
+import { Runner } from './runner';
 import { ThreadPool } from './thread-pool';
 import { Turns } from './turns';
 
@@ -22,7 +22,7 @@ const LOCK_RETRY_MS = 10;
  * unless it turns out to be slow: then it starts again on a worker thread, and the server goes on answering.
  */
 export class FileReads {
-  private readonly reader: Reader;
+  private readonly reader: Runner;
   private readonly threads: ThreadPool;
   private readonly timeoutMs: number;
   private readonly turns = new Turns();
@@ -37,7 +37,7 @@ export class FileReads {
     private readonly views: readonly string[],
     { timeoutMs, poolSize }: DatabaseOptions,
   ) {
-    this.reader = Reader.open(file);
+    this.reader = Runner.open(file);
     this.threads = new ThreadPool(
       file,
       poolSize ?? Math.min(Math.max(availableParallelism(), 2), 4),

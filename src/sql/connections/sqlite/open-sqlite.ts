@@ -1,13 +1,14 @@
 import BetterSqlite3 from 'better-sqlite3';
 import { ConfigurationError } from '../../../errors';
-import type { Database, SqlValue, StatementText } from '../../database';
+import { noteWrite } from '../../../orm/sqlite-client';
+import type { Database, Outcome, SqlValue, StatementText } from '../../database';
 import { sqliteDialect } from '../../dialects/sqlite';
 import { abandoned, driverCode, translateDriverError } from '../errors';
 import type { DatabaseOptions } from '../options';
 import { borrowConnection, transactionConnection, type OrmPool } from '../orm-pool';
 import type { SqliteDriver } from './drivers';
 import { FileReads } from './file-reads';
-import { TransactionReads } from './transaction-reads';
+import { TransactionReads, unmovableBudget } from './transaction-reads';
 
 const plain = (text: string): StatementText => ({ text, interruptibleText: text });
 /** Empty for a database in memory. */
@@ -65,9 +66,27 @@ export async function openSqlite(
     }
   };
 
+  const alone = driver.writeAlone?.bind(driver);
+  const budgetMs = unmovableBudget(timeoutMs);
+
   return {
     dialect: sqliteDialect({ functions: driver.functions }),
     read,
+    async write(commands, transaction) {
+      const connection = await transactionConnection<object>(transaction);
+      noteWrite(connection);
+      const outcomes: Outcome[] = [];
+      for (const command of commands) outcomes.push(await driver.write(connection, command));
+      return outcomes;
+    },
+    writeAlone:
+      alone &&
+      ((commands) =>
+        borrowConnection(orm, timeoutMs, (connection) => alone(connection, commands, budgetMs)).catch(
+          (error: unknown) => {
+            throw translateDriverError(error, options) ?? error;
+          },
+        )),
     writePosition: () => Promise.resolve(undefined),
     async ping() {
       await read(PING, [], {});

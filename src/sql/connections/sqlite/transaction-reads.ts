@@ -13,6 +13,10 @@ const BEFORE_MOVING_MS = 100;
 const UNMOVABLE_SHARE = 0.1;
 const UNMOVABLE_MIN_MS = 500;
 
+export function unmovableBudget(timeoutMs: number): number {
+  return Math.min(timeoutMs, Math.max(UNMOVABLE_MIN_MS, Math.round(timeoutMs * UNMOVABLE_SHARE)));
+}
+
 /**
  * Reads in the ORM's transactions on a file, which hold the main thread. Until a transaction has written, a slow
  * read can move to a worker thread. After that only its own connection sees its rows, so the read is cut short.
@@ -26,10 +30,7 @@ export class TransactionReads {
     private readonly fileReads: FileReads,
     private readonly timeoutMs: number,
   ) {
-    this.unmovableMs = Math.min(
-      timeoutMs,
-      Math.max(UNMOVABLE_MIN_MS, Math.round(timeoutMs * UNMOVABLE_SHARE)),
-    );
+    this.unmovableMs = unmovableBudget(timeoutMs);
   }
 
   async read(

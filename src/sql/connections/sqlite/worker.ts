@@ -1,6 +1,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import type { SqlValue } from '../../database';
-import { Reader } from './reader';
+import { Runner } from './runner';
 
 export interface WorkerData {
   readonly file: string;
@@ -20,11 +20,11 @@ export type WorkerReply =
   | { readonly error: { readonly message: string; readonly code: unknown } };
 
 const { file, cancelled } = workerData as WorkerData;
-let reader: Reader | undefined;
+let reader: Runner | undefined;
 
 function answer(text: string, values: readonly SqlValue[]): WorkerReply {
   try {
-    reader ??= Reader.open(file, () => Atomics.load(cancelled, 0) !== 0);
+    reader ??= Runner.open(file, () => Atomics.load(cancelled, 0) !== 0);
     const start = performance.now();
     return { result: reader.read(text, values, Infinity), milliseconds: performance.now() - start };
   } catch (error) {
