@@ -575,6 +575,12 @@
         <Property Name="disconnect" Type="Collection(Querylane.BookmarkKeyInput)" Nullable="false">
           <Annotation Term="Core.Description" String="Linked bookmarks to unlink. They are not deleted."/>
         </Property>
+        <Property Name="update" Type="Collection(Querylane.BookmarkNestedUpdateInput)" Nullable="false">
+          <Annotation Term="Core.Description" String="Changes to linked bookmarks."/>
+        </Property>
+        <Property Name="delete" Type="Collection(Querylane.BookmarkKeyInput)" Nullable="false">
+          <Annotation Term="Core.Description" String="Linked bookmarks to delete."/>
+        </Property>
         <Annotation Term="Core.Description" String="Changes to a list of bookmarks. Those that it does not name stay linked."/>
       </ComplexType>
       <ComplexType Name="BookmarkKeyInput">
@@ -582,6 +588,51 @@
           <Annotation Term="Core.Description" String="Identifies it. An id is never used again."/>
         </Property>
         <Annotation Term="Core.Description" String="Identifies one bookmark."/>
+      </ComplexType>
+      <ComplexType Name="BookmarkNestedUpdateInput">
+        <Property Name="key" Type="Querylane.BookmarkKeyInput" Nullable="false">
+          <Annotation Term="Core.Description" String="Which one."/>
+        </Property>
+        <Property Name="input" Type="Querylane.BookmarkUpdateInput" Nullable="false">
+          <Annotation Term="Core.Description" String="What to change."/>
+        </Property>
+        <Property Name="ifVersion" Type="Edm.Int32" Nullable="true">
+          <Annotation Term="Core.Description" String="Fails with VERSION_MISMATCH unless the row still has this `version`."/>
+        </Property>
+        <Annotation Term="Core.Description" String="Changes to one linked bookmark."/>
+      </ComplexType>
+      <ComplexType Name="BookmarkUpdateInput">
+        <Property Name="url" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="An http or https address, which each user can save once."/>
+        </Property>
+        <Property Name="title" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="What the page is called."/>
+        </Property>
+        <Property Name="description" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="Notes on the page."/>
+        </Property>
+        <Property Name="rating" Type="Edm.Int32" Nullable="true">
+          <Annotation Term="Core.Description" String="How good the page is, from 0 to 10."/>
+        </Property>
+        <Property Name="isRead" Type="Edm.Boolean" Nullable="true">
+          <Annotation Term="Core.Description" String="Whether the owner has read the page."/>
+        </Property>
+        <Property Name="isStarred" Type="Edm.Boolean" Nullable="true">
+          <Annotation Term="Core.Description" String="Whether it is one of the favourites of its owner."/>
+        </Property>
+        <Property Name="isPublic" Type="Edm.Boolean" Nullable="true">
+          <Annotation Term="Core.Description" String="Whether anyone may see it. Its board and tags stay private."/>
+        </Property>
+        <Property Name="boardId" Type="Edm.Int32" Nullable="true">
+          <Annotation Term="Core.Description" String="The key of this bookmark's board."/>
+        </Property>
+        <Property Name="board" Type="Querylane.BoardCreateInput" Nullable="true">
+          <Annotation Term="Core.Description" String="The board that it is on.&#10;&#10;Creates a new board and links it. For one that exists, give `boardId` instead."/>
+        </Property>
+        <Property Name="tags" Type="Querylane.TagLinksInput" Nullable="true">
+          <Annotation Term="Core.Description" String="Its labels."/>
+        </Property>
+        <Annotation Term="Core.Description" String="Changes to one bookmark. An absent field is kept, and null clears it."/>
       </ComplexType>
       <ComplexType Name="TagLinksInput">
         <Property Name="create" Type="Collection(Querylane.TagCreateInput)" Nullable="false">
@@ -592,6 +643,12 @@
         </Property>
         <Property Name="disconnect" Type="Collection(Querylane.TagKeyInput)" Nullable="false">
           <Annotation Term="Core.Description" String="Linked tags to unlink. They are not deleted."/>
+        </Property>
+        <Property Name="update" Type="Collection(Querylane.TagNestedUpdateInput)" Nullable="false">
+          <Annotation Term="Core.Description" String="Changes to linked tags."/>
+        </Property>
+        <Property Name="delete" Type="Collection(Querylane.TagKeyInput)" Nullable="false">
+          <Annotation Term="Core.Description" String="Linked tags to delete."/>
         </Property>
         <Annotation Term="Core.Description" String="Changes to a list of tags. Those that it does not name stay linked."/>
       </ComplexType>
@@ -609,6 +666,27 @@
           <Annotation Term="Core.Description" String="Identifies it. An id is never used again."/>
         </Property>
         <Annotation Term="Core.Description" String="Identifies one tag."/>
+      </ComplexType>
+      <ComplexType Name="TagNestedUpdateInput">
+        <Property Name="key" Type="Querylane.TagKeyInput" Nullable="false">
+          <Annotation Term="Core.Description" String="Which one."/>
+        </Property>
+        <Property Name="input" Type="Querylane.TagUpdateInput" Nullable="false">
+          <Annotation Term="Core.Description" String="What to change."/>
+        </Property>
+        <Property Name="ifVersion" Type="Edm.Int32" Nullable="true">
+          <Annotation Term="Core.Description" String="Fails with VERSION_MISMATCH unless the row still has this `version`."/>
+        </Property>
+        <Annotation Term="Core.Description" String="Changes to one linked tag."/>
+      </ComplexType>
+      <ComplexType Name="TagUpdateInput">
+        <Property Name="title" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="A word or phrase that none of your other tags has."/>
+        </Property>
+        <Property Name="bookmarks" Type="Querylane.BookmarkLinksInput" Nullable="true">
+          <Annotation Term="Core.Description" String="The bookmarks that carry the tag."/>
+        </Property>
+        <Annotation Term="Core.Description" String="Changes to one tag. An absent field is kept, and null clears it."/>
       </ComplexType>
       <ComplexType Name="MovieCreateInput">
         <Property Name="title" Type="Edm.String" Nullable="false">
@@ -665,6 +743,12 @@
         <Property Name="disconnect" Type="Collection(Querylane.MovieKeyInput)" Nullable="false">
           <Annotation Term="Core.Description" String="Linked movies to unlink. They are not deleted."/>
         </Property>
+        <Property Name="update" Type="Collection(Querylane.MovieNestedUpdateInput)" Nullable="false">
+          <Annotation Term="Core.Description" String="Changes to linked movies."/>
+        </Property>
+        <Property Name="delete" Type="Collection(Querylane.MovieKeyInput)" Nullable="false">
+          <Annotation Term="Core.Description" String="Linked movies to delete."/>
+        </Property>
         <Annotation Term="Core.Description" String="Changes to a list of movies. Those that it does not name stay linked."/>
       </ComplexType>
       <ComplexType Name="MovieKeyInput">
@@ -672,6 +756,54 @@
           <Annotation Term="Core.Description" String="Identifies it. An id is never used again."/>
         </Property>
         <Annotation Term="Core.Description" String="Identifies one movie."/>
+      </ComplexType>
+      <ComplexType Name="MovieNestedUpdateInput">
+        <Property Name="key" Type="Querylane.MovieKeyInput" Nullable="false">
+          <Annotation Term="Core.Description" String="Which one."/>
+        </Property>
+        <Property Name="input" Type="Querylane.MovieUpdateInput" Nullable="false">
+          <Annotation Term="Core.Description" String="What to change."/>
+        </Property>
+        <Property Name="ifVersion" Type="Edm.Int32" Nullable="true">
+          <Annotation Term="Core.Description" String="Fails with VERSION_MISMATCH unless the row still has this `version`."/>
+        </Property>
+        <Annotation Term="Core.Description" String="Changes to one linked movie."/>
+      </ComplexType>
+      <ComplexType Name="MovieUpdateInput">
+        <Property Name="title" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="The title that it was released under."/>
+        </Property>
+        <Property Name="description" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="What it is about."/>
+        </Property>
+        <Property Name="director" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="Who directed it."/>
+        </Property>
+        <Property Name="writer" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="Who wrote it."/>
+        </Property>
+        <Property Name="producer" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="Who produced it."/>
+        </Property>
+        <Property Name="releaseDate" Type="Edm.Date" Nullable="true">
+          <Annotation Term="Core.Description" String="The day it was first shown."/>
+        </Property>
+        <Property Name="rating" Type="Edm.Int32" Nullable="true">
+          <Annotation Term="Core.Description" String="Stars, from 0 to 5."/>
+        </Property>
+        <Property Name="trailerUrl" Type="Edm.String" Nullable="true">
+          <Annotation Term="Core.Description" String="The address of its trailer on YouTube."/>
+        </Property>
+        <Property Name="genreId" Type="Edm.Int32" Nullable="true">
+          <Annotation Term="Core.Description" String="The key of this movie's genre."/>
+        </Property>
+        <Property Name="genre" Type="Querylane.GenreCreateInput" Nullable="true">
+          <Annotation Term="Core.Description" String="The kind of movie that it is.&#10;&#10;Creates a new genre and links it. For one that exists, give `genreId` instead."/>
+        </Property>
+        <Property Name="stocks" Type="Querylane.StockLinksInput" Nullable="true">
+          <Annotation Term="Core.Description" String="Its copies. Only staff see them."/>
+        </Property>
+        <Annotation Term="Core.Description" String="Changes to one movie. An absent field is kept, and null clears it."/>
       </ComplexType>
       <ComplexType Name="StockLinksInput">
         <Property Name="create" Type="Collection(Querylane.StockCreateInput)" Nullable="false">
@@ -682,6 +814,12 @@
         </Property>
         <Property Name="disconnect" Type="Collection(Querylane.StockKeyInput)" Nullable="false">
           <Annotation Term="Core.Description" String="Linked stocks to unlink. They are not deleted."/>
+        </Property>
+        <Property Name="update" Type="Collection(Querylane.StockNestedUpdateInput)" Nullable="false">
+          <Annotation Term="Core.Description" String="Changes to linked stocks."/>
+        </Property>
+        <Property Name="delete" Type="Collection(Querylane.StockKeyInput)" Nullable="false">
+          <Annotation Term="Core.Description" String="Linked stocks to delete."/>
         </Property>
         <Annotation Term="Core.Description" String="Changes to a list of stocks. Those that it does not name stay linked."/>
       </ComplexType>
@@ -699,6 +837,27 @@
           <Annotation Term="Core.Description" String="Identifies it. An id is never used again."/>
         </Property>
         <Annotation Term="Core.Description" String="Identifies one stock."/>
+      </ComplexType>
+      <ComplexType Name="StockNestedUpdateInput">
+        <Property Name="key" Type="Querylane.StockKeyInput" Nullable="false">
+          <Annotation Term="Core.Description" String="Which one."/>
+        </Property>
+        <Property Name="input" Type="Querylane.StockUpdateInput" Nullable="false">
+          <Annotation Term="Core.Description" String="What to change."/>
+        </Property>
+        <Property Name="ifVersion" Type="Edm.Int32" Nullable="true">
+          <Annotation Term="Core.Description" String="Fails with VERSION_MISMATCH unless the row still has this `version`."/>
+        </Property>
+        <Annotation Term="Core.Description" String="Changes to one linked stock."/>
+      </ComplexType>
+      <ComplexType Name="StockUpdateInput">
+        <Property Name="movieId" Type="Edm.Int32" Nullable="true">
+          <Annotation Term="Core.Description" String="The key of this stock's movie."/>
+        </Property>
+        <Property Name="movie" Type="Querylane.MovieCreateInput" Nullable="true">
+          <Annotation Term="Core.Description" String="The movie that it is a copy of.&#10;&#10;Creates a new movie and links it. For one that exists, give `movieId` instead."/>
+        </Property>
+        <Annotation Term="Core.Description" String="Changes to one stock. An absent field is kept, and null clears it."/>
       </ComplexType>
       <Function Name="Me">
         <ReturnType Type="Querylane.User" Nullable="true"/>
