@@ -1440,6 +1440,12 @@
             <PropertyValue Property="ContentIDSupported" Bool="false"/>
           </Record>
         </Annotation>
+        <Annotation Term="Capabilities.DeepUpdateSupport">
+          <Record>
+            <PropertyValue Property="Supported" Bool="true"/>
+            <PropertyValue Property="ContentIDSupported" Bool="false"/>
+          </Record>
+        </Annotation>
         <Annotation Term="Capabilities.BatchSupport">
           <Record>
             <PropertyValue Property="Supported" Bool="true"/>

@@ -48,6 +48,7 @@ test('declares keys, types, navigation, enums, operations and capabilities', asy
       },
       Rentals: { '@Capabilities.DeleteRestrictions': { Deletable: false } },
       LatestMovies: { $Function: 'Querylane.LatestMovies', $EntitySet: 'Movies' },
+      '@Capabilities.DeepUpdateSupport': { Supported: true },
       '@Capabilities.ConformanceLevel': 'Intermediate',
     },
   });

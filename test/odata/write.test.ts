@@ -280,8 +280,6 @@ describe('refusals', () => {
       'not a URL of this service',
     ],
     ['PATCH', 'Employees(1)', { 'compny@odata.bind': 'Companies(1)' }, 400, 'not a navigation property'],
-    ['PATCH', 'Employees(1)', { company: { id: 1, name: 'Renamed' } }, 501, 'existing entity'],
-    ['PATCH', 'Companies(1)', { 'employees@delta': [] }, 501, 'delta'],
     ['PATCH', 'Employees(99999)', { surname: 'x' }, 404, 'no employee'],
     ['PATCH', 'Employees(2)', { email: 'grace.rice@acme.example' }, 409, 'email'],
     ['DELETE', 'Companies(1)', undefined, 409, 'employees'],

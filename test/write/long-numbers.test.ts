@@ -77,12 +77,15 @@ async function serveDocs(column: string, entity?: typeof Plain, options = {}) {
     ? serveModel(reflection.model, { orm, ...options })
     : createDataApi({ orm, resources, ...options }));
   const server = await listen(api.handler);
-  const send = (method: string, path: string, body?: string) =>
-    server.send(path, {
+  const send = async (method: string, path: string, body?: string) => {
+    const { text } = await server.send(path, {
       method,
       body,
       headers: { 'content-type': 'application/json', prefer: 'return=representation' },
     });
+    // jsonb prints a space after each comma and colon.
+    return { text: text.replace(/(?<=[,:]) /g, '') };
+  };
   return {
     api,
     odata: async (method: string, path: string, body?: string) =>
@@ -126,6 +129,75 @@ describe.each(COLUMNS.flatMap((column) => WAYS.map(([way, entity]) => [column, w
         expect(await docs.odata('GET', path)).toContain(VALUE);
       expect(await docs.odata('GET', 'Docs(2)')).toContain(`"body":${INTEGER}`);
     });
+
+    const withVariable = (field: string) => () =>
+      docs.graphql(`mutation ($v: JSON) { ${field} }`, `{"v":${VALUE}}`);
+    const withLiteral = (field: string) => () => docs.graphql(`mutation { ${field.replace('$v', LITERAL)} }`);
+    const bothWays = (fields: string[]) =>
+      fields.flatMap((field) => [
+        [`${field}, from a variable`, withVariable(field)] as const,
+        [`${field}, from a literal`, withLiteral(field)] as const,
+      ]);
+
+    test.each([
+      ...bothWays([
+        'createDoc(input: { id: 1, body: $v }) { body }',
+        'createDocs(inputs: [{ id: 1, body: $v }]) { items { body } }',
+        'upsertDoc(input: { id: 1, body: $v }, on: id) { body }',
+      ]),
+      ['POST', () => docs.odata('POST', 'Docs', `{"id":1,"body":${VALUE}}`)] as const,
+      ['PUT', () => docs.odata('PUT', 'Docs(1)', `{"body":${VALUE}}`)] as const,
+    ])('are stored and shown by %s', async (_name, create) => {
+      await docs.reset();
+      expect(await create()).toContain(VALUE);
+      expect(await docs.stored()).toEqual([VALUE]);
+    });
+
+    const request = `{"id":"1","method":"patch","url":"Docs(1)?$select=body","body":{"body":${VALUE}}}`;
+
+    test.each([
+      ...bothWays([
+        'updateDoc(id: 1, input: { body: $v }) { body }',
+        'updateDocs(filter: { id: { eq: 1 } }, input: { body: $v }, atMost: 1) { items { body } }',
+      ]),
+      ['PATCH', () => docs.odata('PATCH', 'Docs(1)', `{"body":${VALUE}}`)] as const,
+      ['PUT of the property', () => docs.odata('PUT', 'Docs(1)/body', `{"value":${VALUE}}`)] as const,
+      ['PUT of its $value', () => docs.odata('PUT', 'Docs(1)/body/$value', VALUE)] as const,
+      ['a batch', () => docs.odata('POST', '$batch', `{"requests":[${request}]}`)] as const,
+    ])('are changed in their last digit by %s', async (_name, update) => {
+      await docs.reset(`(1, '${VALUE.replace(INTEGER, '912345678901234568')}')`);
+      expect(await update()).toContain(VALUE);
+      expect(await docs.stored()).toEqual([VALUE]);
+    });
+
+    test('outlast an update of another field, and are in the result of a delete', async () => {
+      await docs.reset(`(1, '${VALUE}')`);
+      expect(await docs.graphql('mutation { updateDoc(id: 1, input: { title: "a" }) { body } }')).toContain(
+        VALUE,
+      );
+      expect(await docs.stored()).toEqual([VALUE]);
+      expect(await docs.graphql('mutation { deleteDoc(id: 1) { body } }')).toContain(VALUE);
+    });
+
+    // In SQLite a json column has numeric affinity, which makes a float of a bare fraction.
+    test.each(databaseKind === 'postgres' ? [INTEGER, FRACTION] : [INTEGER])(
+      'may be the whole value: %s',
+      async (digits) => {
+        await docs.reset();
+        const create = `mutation { createDoc(input: { id: 1, body: ${digits} }) { body } }`;
+        expect(await docs.graphql(create)).toContain(`{"body":${digits}}`);
+        expect(await docs.odata('POST', 'Docs', `{"id":2,"body":${digits}}`)).toContain(`"body":${digits},`);
+        expect(await docs.stored()).toEqual([digits, digits]);
+      },
+    );
+
+    test('may have an exponent beyond those of a double', async () => {
+      await docs.reset();
+      const shown = column === 'jsonb' ? HUGE : '1e400';
+      expect(await docs.odata('POST', 'Docs', '{"id":1,"body":[1e400]}')).toContain(`[${shown}]`);
+      const create = 'mutation ($v: JSON) { createDoc(input: { id: 2, body: $v }) { body } }';
+      expect(await docs.graphql(create, '{"v":[1e400]}')).toContain(`[${shown}]`);
+    });
   },
 );
 
@@ -141,6 +213,10 @@ describe('long numbers beside code', () => {
 
   test('pass through plugins', async () => {
     expect(await docs.graphql('{ doc(id: 1) { body } }')).toContain(VALUE);
+  });
+
+  test('reach the client beside a field that code resolves', async () => {
+    expect(await docs.graphql('{ doc(id: 1) { body kinds } }')).toContain(VALUE);
   });
 
   test('are doubles to resolvers', async () => {

@@ -30,6 +30,11 @@ const PARAMETERS: ReadonlyMap<string, RegExp> = new Map([
 
 export const DEFAULT_FORMAT = formatOf(new Map());
 
+/** Whether the request's own payload is in 4.01. `OData-MaxVersion` speaks only of the answer. */
+export function isSentAs401(request: Pick<ODataRequest, 'headers'>): boolean {
+  return headerOf(request, 'odata-version')?.trim() === '4.01';
+}
+
 /** A client that names no version gets 4.0, which every client of either version can read. */
 export function negotiateVersion(request: Pick<ODataRequest, 'headers'>): Version {
   const sent = headerOf(request, 'odata-version')?.trim();

@@ -49,6 +49,8 @@ export function describe(description: string): Element[] {
 
 export function memberAnnotations(member: Member, resource: Resource | undefined): Element[] {
   const annotations = describe(member.description);
+  if (member.writeOnly)
+    annotations.push(annotation('Core.Permissions', new Expression('EnumMember', 'Core.Permission/Write')));
   if (member.kind !== 'field') return annotations;
   if (member.write === false) return [...annotations, annotation('Core.Computed', true)];
   if (resource?.key.includes(member)) annotations.push(annotation('Core.Immutable', true));
@@ -94,6 +96,7 @@ export function serviceAnnotations(): Element[] {
     annotation('Capabilities.SupportedMetadataFormats', ['application/xml', 'application/json']),
     annotation('Capabilities.QuerySegmentSupported', true),
     annotation('Capabilities.DeepInsertSupport', { Supported: true, ContentIDSupported: false }),
+    annotation('Capabilities.DeepUpdateSupport', { Supported: true, ContentIDSupported: false }),
     annotation('Capabilities.BatchSupport', {
       Supported: true,
       ContinueOnErrorSupported: true,

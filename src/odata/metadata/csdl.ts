@@ -1,5 +1,6 @@
 import {
   type Field,
+  inputMembersOf,
   mayBeMissing,
   type Member,
   type Relation,
@@ -97,17 +98,21 @@ class SchemaBuilder {
   }
 
   private members(shape: Shape, resource?: Resource): Element[] {
-    return [...shape.members.values()].flatMap((member) => this.member(member, resource));
+    return [...inputMembersOf(shape).values()].flatMap((member) => this.member(member, resource));
   }
 
   private member(member: Member, resource: Resource | undefined): Element[] {
     const annotations = memberAnnotations(member, resource);
     const { name } = member;
     if (member.kind === 'relation') {
-      return isEntitySet(member.target) ? [navigationProperty(member, resource, annotations)] : [];
+      // The target of a write-only relation need not be exposed.
+      return isEntitySet(member.target) && !member.writeOnly
+        ? [navigationProperty(member, resource, annotations)]
+        : [];
     }
     const isKey = resource?.key.includes(member as Field) ?? false;
-    const nullable = member.nullable && !isKey;
+    // A write-only value is in no answer, which a client takes for null.
+    const nullable = (member.nullable || member.writeOnly === true) && !isKey;
     if (member.kind === 'field') {
       return [
         element('Property', { Name: name, ...this.scalar(member.type), Nullable: nullable }, annotations),

@@ -1,7 +1,6 @@
 import { badInput } from '../../errors';
-import { allows, fieldsOf, type Key, type Relation, type Resource } from '../../model/model';
+import { allows, type Key, type Relation, type Resource } from '../../model/model';
 import { findByName } from '../../query/members';
-import { identityOf } from '../../write/keys';
 import { Existing } from '../../write/parse/input';
 import { transact } from '../../write/transaction';
 import { Writer } from '../../write/writer';
@@ -9,25 +8,20 @@ import type { Call } from '../call';
 import { entityPath } from '../edm';
 import { checkConditions, isConditional } from '../etag';
 import { headerOf, type ODataResponse } from '../http/exchange';
-import { preference } from '../http/negotiation';
+import { isSentAs401, preference } from '../http/negotiation';
 import { locate, locateExisting } from '../read/locate';
 import { mayRead, readBack } from '../read/read-back';
-import { valueOutput } from '../read/selection';
-import type { JsonRow } from '../read/shaping';
 import { missing } from '../read/read';
 import type { Step } from '../target';
+import { type ExpandItem, NO_OPTIONS } from '../url/syntax';
 import { writeAtOnce } from './at-once';
 import { keyAt, preconditionOf } from './conditions';
-import {
-  dropRepeatedForeignKey,
-  type Entries,
-  expansionsOf,
-  type Nesting,
-  PayloadReader,
-} from './entity-input';
+import { PayloadParser } from './payload/parse';
+import type { Places } from './payload/places';
+import { dropRepeatedForeignKey, inputAsGiven, inputAgainstStored, type Nesting } from './payload/to-input';
+import type { GivenEntity } from './payload/tree';
+import type { Entries, Payload } from './payload/values';
 import { controlInformation } from './references';
-
-type Payload = Readonly<Record<string, unknown>>;
 
 /** Turns the answer to a read into that to a write, which has a body only if `Prefer: return` or the default says so. */
 export function asPreferred(call: Call, response: ODataResponse, showsByDefault: boolean): ODataResponse {
@@ -41,6 +35,17 @@ export function asPreferred(call: Call, response: ODataResponse, showsByDefault:
   if (shows) return { ...response, headers };
   delete headers['content-type'];
   return { status: 204, headers, body: '' };
+}
+
+/** A deep insert is answered to the depth at which it was sent (Protocol 11.4.2.2). */
+function expansionsOf(nesting: Nesting, user: unknown): ExpandItem[] {
+  return [...nesting]
+    .filter(([{ read }]) => allows(read, user))
+    .map(([{ name }, inner]) => ({
+      name,
+      form: 'entities',
+      options: { ...NO_OPTIONS, expand: expansionsOf(inner, user) },
+    }));
 }
 
 function withExpansions(call: Call, nesting: Nesting): Call {
@@ -91,16 +96,16 @@ export async function createEntity(
   call: Call,
   { resource, from }: Step,
   payload: Payload,
+  places: Places,
 ): Promise<ODataResponse> {
   const { session } = call;
-  const nesting: Nesting = new Map();
-  const entries = new PayloadReader(call).entity(resource, payload, 'create', nesting);
-  const done = from
-    ? undefined
-    : await writeAtOnce(call, resource, { kind: 'create', input: Object.fromEntries(entries) });
+  const given = new PayloadParser(call).parse(resource, payload);
+  const input = from ? undefined : inputAsGiven(call, given, places);
+  const done = input && (await writeAtOnce(call, resource, { kind: 'create', input }));
   if (done) return asCreated(call, resource, done.key, done.response);
   return transact(session, async () => {
     const parent = from && (await locateExisting(call, from.step)).key;
+    const { entries, nesting } = await inputAgainstStored(call, given, places);
     const isLinked = from && parent && adopt(entries, from.relation, parent);
     const key = await new Writer(session, resource).create(Object.fromEntries(entries));
     if (from && parent && !isLinked)
@@ -109,34 +114,9 @@ export async function createEntity(
   });
 }
 
-/** Clients send back what they read, so a value that the caller may not write is refused only if it differs. */
-async function dropUnchanged(call: Call, resource: Resource, key: Key, entries: Entries): Promise<void> {
-  const { session } = call;
-  const fixed = fieldsOf(resource).filter(
-    (field) =>
-      entries.has(field.name) &&
-      !resource.key.includes(field) &&
-      allows(field.read, session.user) &&
-      !allows(field.write, session.user),
-  );
-  if (fixed.length === 0 || !mayRead(call, resource)) return;
-  const outputs = fixed.map(({ name }) => valueOutput(name));
-  const row = (await session.read({
-    resource,
-    rows: { keys: [key] },
-    result: { kind: 'row', outputs },
-  })) as JsonRow | null;
-  for (const field of fixed) {
-    const values = [row?.[field.name], entries.get(field.name)];
-    const [stored, given] = values.map((value) => identityOf([field], { [field.name]: value }));
-    if (row && stored === given) entries.delete(field.name);
-  }
-}
-
 /** The ETag that a 4.01 client may give in the body, in the place of a header. */
 function etagInBody({ request }: Call, payload: Payload): string | undefined {
-  const etag =
-    headerOf(request, 'odata-version')?.trim() === '4.01' ? controlInformation(payload, 'etag') : undefined;
+  const etag = isSentAs401(request) ? controlInformation(payload, 'etag') : undefined;
   return typeof etag === 'string' ? etag : undefined;
 }
 
@@ -146,38 +126,39 @@ function asUpdated(call: Call, read: ODataResponse): ODataResponse {
 }
 
 /** PATCH or PUT, which creates the entity if it is missing and its key may be chosen (Protocol 11.4.3, 11.4.4). */
-export async function updateEntity(call: Call, step: Step, payload: Payload): Promise<ODataResponse> {
+export async function updateEntity(
+  call: Call,
+  step: Step,
+  payload: Payload,
+  places: Places,
+): Promise<ODataResponse> {
   const { request, session } = call;
   const { resource, from } = step;
-  const nesting: Nesting = new Map();
-  const entries = new PayloadReader(call).entity(resource, payload, 'update', nesting);
   const inBody = etagInBody(call, payload);
+  const parse = async (): Promise<GivenEntity> =>
+    new PayloadParser(call).parse(resource, payload, await keyAt(call, step));
+  if (from) return transact(session, async () => updateInSteps(call, step, await parse(), inBody, places));
+  const given = await parse();
   const ifMatch = headerOf(request, 'if-match');
   const hasOneCondition =
     request.headers['if-none-match'] === undefined &&
     (inBody === undefined || ifMatch === undefined || inBody === ifMatch);
-  if (!from && hasOneCondition) {
-    const change = {
-      input: Object.fromEntries(entries),
-      replace: request.method === 'PUT',
-      ...preconditionOf(inBody ?? ifMatch),
-    };
-    const done = await writeAtOnce(call, resource, { kind: 'put', key: await keyAt(call, step), ...change });
-    if (done) return asUpdated(call, done.response);
-  }
-  return transact(session, () => updateInSteps(call, step, entries, nesting, inBody));
+  const input = hasOneCondition ? inputAsGiven(call, given, places) : undefined;
+  const change = { key: given.key, replace: request.method === 'PUT', ...preconditionOf(inBody ?? ifMatch) };
+  const done = input && (await writeAtOnce(call, resource, { kind: 'put', input, ...change }));
+  if (done) return asUpdated(call, done.response);
+  return transact(session, () => updateInSteps(call, step, given, inBody, places));
 }
 
 async function updateInSteps(
   call: Call,
   step: Step,
-  entries: Entries,
-  nesting: Nesting,
+  given: GivenEntity,
   inBody: string | undefined,
+  places: Places,
 ): Promise<ODataResponse> {
   const { request, session } = call;
-  const { resource } = step;
-  const key = await keyAt(call, step);
+  const { resource, key } = given;
   const mayCreate = !step.from && resource.key.every(({ write }) => allows(write, session.user));
   const headers = inBody === undefined ? request.headers : { ...request.headers, 'if-match': inBody };
   // Both are checked below. The one to check again under the row's lock is the one that names a version.
@@ -190,12 +171,12 @@ async function updateInSteps(
     checkConditions({ ...request, headers }, entity);
   }
 
+  const { entries, nesting } = await inputAgainstStored(call, given, places);
+  const input = Object.fromEntries(entries);
   const writer = new Writer(session, resource);
   if (headerOf(request, 'if-none-match')?.trim() === '*') {
-    return created(call, resource, await writer.create({ ...Object.fromEntries(entries), ...key }), nesting);
+    return created(call, resource, await writer.create({ ...input, ...key }), nesting);
   }
-  await dropUnchanged(call, resource, key, entries);
-  const input = Object.fromEntries(entries);
   const options = { ...preconditionOf(ifMatch), replace: request.method === 'PUT' };
   const outcome =
     mayCreate && ifMatch === undefined

@@ -13,7 +13,7 @@ import { mayRead } from '../read/read-back';
 import type { PropertyTarget } from '../target';
 import { entityToChange } from './conditions';
 import { asPreferred } from './entities';
-import { PayloadReader } from './entity-input';
+import { ValueReader } from './payload/values';
 
 function rawBody({ request, session }: Call, { type }: Field): unknown {
   if (request.json !== undefined) {
@@ -40,7 +40,7 @@ function withNulls({ shape }: Embedded, value: unknown, user: unknown): unknown 
 
 function newValue(call: Call, { member, isRaw }: PropertyTarget): unknown {
   const { request, session } = call;
-  const reader = new PayloadReader(call);
+  const reader = new ValueReader();
   if (request.method === 'DELETE') return null;
   if (isRaw && member.kind === 'field') return reader.value(member, rawBody(call, member));
   const payload = jsonBodyOf(request, session.engine.limits);

@@ -12,8 +12,8 @@ import type { DataTarget } from '../target';
 import type { OptionName } from '../url/syntax';
 import { entityToChange } from './conditions';
 import { createEntity, updateEntity } from './entities';
-import { inPayloadTerms } from './entity-input';
 import { writeLink } from './links';
+import { Places } from './payload/places';
 import { writeProperty } from './properties';
 
 /** One way to change a target. */
@@ -27,7 +27,7 @@ interface Change {
   readonly run: () => Promise<ODataResponse>;
 }
 
-function changesOf(call: Call, target: DataTarget): Change[] {
+function changesOf(call: Call, target: DataTarget, places: Places): Change[] {
   const { request, session } = call;
   const { last } = target;
   const { resource, from } = last;
@@ -38,11 +38,11 @@ function changesOf(call: Call, target: DataTarget): Change[] {
     case 'count':
       return [];
     case 'collection': {
-      const run = (): Promise<ODataResponse> => createEntity(call, last, payload());
+      const run = (): Promise<ODataResponse> => createEntity(call, last, payload(), places);
       return isLinkable ? [{ methods: ['POST'], resource, operations: ['create'], options, run }] : [];
     }
     case 'entity': {
-      const update = (): Promise<ODataResponse> => updateEntity(call, last, payload());
+      const update = (): Promise<ODataResponse> => updateEntity(call, last, payload(), places);
       const remove = async (): Promise<ODataResponse> => {
         const work = async (): Promise<void> =>
           new Writer(session, resource).delete(...(await entityToChange(call, last)));
@@ -90,7 +90,8 @@ function changesOf(call: Call, target: DataTarget): Change[] {
 /** Answers any method but GET. The answer is read before the commit, so that a mistake in `$select` undoes the write. */
 export async function write(call: Call, target: DataTarget): Promise<ODataResponse> {
   const { request, session, url } = call;
-  const offered = changesOf(call, target).filter(
+  const places = new Places();
+  const offered = changesOf(call, target, places).filter(
     ({ resource, operations }) =>
       resource.writing !== undefined && operations.some((each) => resource.rules[each] !== false),
   );
@@ -107,6 +108,6 @@ export async function write(call: Call, target: DataTarget): Promise<ODataRespon
   try {
     return await run();
   } catch (error) {
-    throw inPayloadTerms(error);
+    throw places.inPayloadTerms(error);
   }
 }

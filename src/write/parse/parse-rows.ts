@@ -180,7 +180,12 @@ export class InputParser implements RowParser {
   ): void {
     const { from, to } = relation.link;
     // A column that it shares with the key, as it may a tenant's, is checked once its value is known.
-    if (row.operation === 'update' && from.every((field) => row.resource.key.includes(field))) {
+    const isFixed = row.operation === 'update' && from.every((field) => row.resource.key.includes(field));
+    const changesSameParent =
+      value instanceof Existing &&
+      value.change !== undefined &&
+      from.every(({ name }, index) => row.key[name] === value.key[to[index]?.name ?? '']);
+    if (isFixed && !changesSameParent) {
       reportKeyChange(this.write, relation, path);
     } else if (value === null) {
       if (!clearForeignKey(this.write, row, from))
