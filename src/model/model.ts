@@ -88,6 +88,8 @@ export interface Writing {
   readonly mayLock: boolean;
   /** Whether a rule of PostgreSQL's rewrites statements on it, which can then have no `RETURNING`. */
   readonly isRewritten?: boolean;
+  /** Whether a trigger may send a new row to another table, where the statement does not count it. */
+  readonly mayDivert?: boolean;
   /** Whether the database lets rows be added but not read, not even by `RETURNING`. */
   readonly isBlind?: boolean;
   readonly version?: VersionColumn;

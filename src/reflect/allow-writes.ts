@@ -76,6 +76,7 @@ function allowColumns({ table, resource, fieldByColumn, members }: TableDraft): 
     uniques: [resource.key, ...uniques],
     mayLock: table.refusals.update === undefined,
     isRewritten: table.isRewritten,
+    mayDivert: table.fillsColumns,
     isBlind: table.isBlind,
   };
 }

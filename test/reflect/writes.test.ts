@@ -330,3 +330,27 @@ describe('writes to a SQLite file', () => {
     }
   },
 );
+
+(databaseKind === 'postgres' ? it : it.skip)(
+  'a trigger may move a new row that has its key to a child table',
+  async () => {
+    api = await reflect(
+      `create table log (id int primary key); create table log_new () inherits (log);
+    create function route() returns trigger language plpgsql as $$
+      begin if new.id > 0 then insert into log_new values (new.id); end if; return null; end $$;
+    create trigger route before insert on log for each row execute function route()`,
+      { write: true, include: ['log'] },
+    );
+    try {
+      expect(await api.data('mutation { createLog(input: { id: 1 }) { id } }')).toEqual({
+        createLog: { id: 1 },
+      });
+      expect(await api.error('mutation { createLog(input: { id: 0 }) { id } }')).toMatchObject({
+        code: 'FORBIDDEN',
+      });
+      expect(await rows('select id from log_new')).toEqual([[1]]);
+    } finally {
+      await api.close();
+    }
+  },
+);

@@ -54,7 +54,7 @@ export async function runMutations(session: Session, fields: readonly Selected[]
     });
   try {
     const writes = fields.filter(writeOf);
-    if (writes.length > 1) await prepareFields(session, writes);
+    await prepareFields(session, writes);
     await (writes.length > 1 ? transact(session, runAll) : runAll());
     return { dataJson: `{${parts.join()}}` };
   } catch (error) {

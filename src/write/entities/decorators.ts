@@ -35,7 +35,7 @@ function checkOf(
   return (object, value) =>
     !isAsync &&
     validators.every(({ instance }) => {
-      const verdict = instance.validate(value, { targetName, property, object, value, constraints });
+      const verdict: unknown = instance.validate(value, { targetName, property, object, value, constraints });
       if (typeof verdict !== 'object' || !verdict) return Boolean(verdict);
       isAsync = true;
       Promise.resolve(verdict).catch(() => undefined);

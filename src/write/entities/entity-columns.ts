@@ -1,5 +1,6 @@
 import { isDate } from 'node:util/types';
 import {
+  ReferenceKind,
   ScalarReference,
   Utils,
   type EntityManager,
@@ -73,7 +74,7 @@ function addNew(
       holder[name] = property.onCreate(holder, em);
     const value = holder && holder[name];
     if (value === undefined || (value === null && (property.version || property.autoincrement))) continue;
-    if (!property.embeddedProps) columns.push(columnFor(em, property, value));
+    if (property.kind !== ReferenceKind.EMBEDDED) columns.push(columnFor(em, property, value));
     else addNew(em, value as Entity | null, Object.values(property.embeddedProps).filter(isColumn), columns);
   }
 }

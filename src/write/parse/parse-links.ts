@@ -1,6 +1,7 @@
 import type { Field, Key, Relation, Resource } from '../../model/model';
 import { inWords } from '../../model/names';
 import { isPlainObject } from '../../query/input';
+import { groupBy } from '../batches';
 import { describeRow, type Path } from '../issues';
 import { identityOf, parseKey } from '../keys';
 import type { Write } from '../write-call';
@@ -62,7 +63,9 @@ export class LinksParser {
       added: wanted,
       removed: rowsOf('disconnect'),
       updated: rowsOf('update'),
-      deleted: rowsOf('delete'),
+      deleted: [
+        ...groupBy(rowsOf('delete'), ({ key }) => identityOf(relation.target.key, key)).values(),
+      ].flatMap(([first]) => first ?? []),
       exclusive: lists.set !== undefined,
       isDefault,
     };

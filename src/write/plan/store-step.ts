@@ -34,14 +34,16 @@ function findSent(write: Write, resource: Resource, rows: readonly InputRow[]): 
   );
 }
 
-/** A rule may send a row to a child table, where the statement does not count it, or drop it. So this looks. */
-async function insertRewritten(write: Write, batch: Batch, columnsOf: ColumnsOf): Promise<void> {
+/** A rule or a trigger may send a row to a child table, where the statement does not count it, or drop it. So this looks. */
+async function insertAndLook(write: Write, batch: Batch, columnsOf: ColumnsOf): Promise<void> {
   const { resource, rows } = batch;
-  for (const row of rows) row.key = keyFrom(resource.key, (field) => row.values.get(field));
-  const before = await findSent(write, resource, rows);
+  const keyed = rows.filter(({ values }) => resource.key.every((field) => values.get(field) != null));
+  for (const row of keyed) row.key = keyFrom(resource.key, (field) => row.values.get(field));
+  const before = await findSent(write, resource, keyed);
   await insertRows(write, batch, columnsOf);
-  const after = await findSent(write, resource, rows);
-  for (const row of rows) {
+  const unplaced = keyed.filter(({ found }) => !found);
+  const after = await findSent(write, resource, unplaced);
+  for (const row of unplaced) {
     const found = before(row.key) ? undefined : after(row.key);
     row.outcome = found ? 'written' : 'blocked';
     if (found) row.place(found);
@@ -100,7 +102,7 @@ async function remove(write: Write, batch: Batch): Promise<void> {
 /** A row that could not be locked is one that the database's policies keep the caller from changing. */
 function changeable({ rows, ...batch }: Batch): Batch {
   for (const row of rows) if (row.values.size > 0 && !foundOf(row).isLocked) row.outcome = 'blocked';
-  return { ...batch, rows: rows.filter((row) => !row.outcome && (row.values.size > 0 || row.increments)) };
+  return { ...batch, rows: rows.filter((row) => !row.outcome && row.values.size > 0) };
 }
 
 /**
@@ -116,8 +118,8 @@ export async function prepareBatch(write: Write, batch: Batch, isFirst: boolean)
       Journal.of(write.em).addRows(batch.rows);
       if (operation === 'update')
         return updateRows(write, changeable(batch), (row) => withSums(row, columnsOf(row)));
-      const { isRewritten, isBlind } = resource.writing ?? {};
-      return (isRewritten && !isBlind ? insertRewritten : insertRows)(write, batch, columnsOf);
+      const { isRewritten, mayDivert, isBlind } = resource.writing ?? {};
+      return ((isRewritten || mayDivert) && !isBlind ? insertAndLook : insertRows)(write, batch, columnsOf);
     };
   }
   const prepared = await prepareEntities(write, batch, true);

@@ -54,7 +54,7 @@ class Removal {
       if (count > Math.max(room, 0)) {
         this.count(count);
         const rows = await work.getDriver().find<Entity>(type, this.byKeys(mappedBy, owners), {
-          ctx: work.getTransactionContext(),
+          ctx: work.getTransactionContext<object>(),
           fields: targetMeta?.primaryKeys as never,
         });
         await this.removeAhead(type, rows);
@@ -85,9 +85,9 @@ class Removal {
       const references = batch.map((key) =>
         work
           .getEntityFactory()
-          .create<Entity>(type, key as never, { initialized: false, merge: true, convertCustomTypes: true }),
+          .create<Entity>(type, key, { initialized: false, merge: true, convertCustomTypes: true }),
       );
-      await this.remove(work, await work.find<Entity>(type, references as never, UNFILTERED));
+      await this.remove(work, await work.find<Entity>(type, references, UNFILTERED));
     }
   }
 
