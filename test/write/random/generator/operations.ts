@@ -46,6 +46,8 @@ export class OperationMaker {
 
   operation(): Mutation[] {
     const { random } = this;
+    const trespass = random.chance(0.1) && this.trespass();
+    if (trespass) return [trespass];
     // One row with nothing nested, alone in its operation, is written without a transaction.
     if (random.chance(0.35)) return [this.mutation(false, 0)];
     if (random.chance(0.25)) return [this.relinking()];
@@ -53,6 +55,22 @@ export class OperationMaker {
     return Array.from({ length: random.int(2, 3) }, () =>
       this.mutation(random.chance(0.25), random.pick([0, 0, 1])),
     );
+  }
+
+  /** Deletes a visible row that is outside the rule, or takes it over so that the rule holds afterwards. */
+  private trespass(): Mutation | undefined {
+    const { random, view } = this;
+    const verb = random.pick(['update', 'update', 'delete'] as const);
+    const input = { ownerId: view.rights.id, open: true, score: 5 };
+    const choices = TABLE_NAMES.flatMap((table) =>
+      view
+        .changeable('read', table)
+        .filter((row) => view.rights.rows[table][verb] !== false && !view.allows(verb, table, row))
+        .map(({ id }) => ({ table, args: verb === 'update' ? { id, input } : { id } })),
+    );
+    if (choices.length === 0) return undefined;
+    const { table, args } = random.pick(choices);
+    return { verb, many: false, table, args, selection: this.selection(table) };
   }
 
   private relinking(): Mutation {
