@@ -1,7 +1,7 @@
 import { type Arguments, type Input, type Mutation, type Row, type TableName } from '../world';
 import { checkExisting } from './checks';
 import type { Step, StepReader } from './steps';
-import { denied, KnownFault, Refusal } from './verdicts';
+import { denied, Refusal } from './verdicts';
 import type { View } from './view';
 
 function chosenRows(view: View, { verb, many, table, args }: Mutation): Row[] {
@@ -33,11 +33,6 @@ function updateStep(
     const thousandths = (value: unknown): number => Math.round(Number(value) * 1000);
     if (row[name] != null) step.values[name] = (thousandths(row[name]) + thousandths(amount)) / 1000;
   }
-  const addsToNull = Object.keys(args.increment ?? {}).some((name) => row[name] === null);
-  if (addsToNull && Object.keys(step.values).length === 0)
-    throw new KnownFault(
-      'the unit of work takes a row whose only change is adding to null for an unwritten one',
-    );
   return step;
 }
 

@@ -12,7 +12,7 @@ import {
   type TableName,
   type Value,
 } from '../world';
-import { denied, KnownFault } from './verdicts';
+import { denied } from './verdicts';
 
 /** One row that a mutation names, with the rule that it is held to. */
 export interface Step {
@@ -107,8 +107,6 @@ export class StepReader {
     const share = (some: Step[], others: Step[]): boolean =>
       some.some((step) => others.some((other) => other !== step && other.id === step.id));
     if (share(steps.connect, steps.disconnect)) this.problems.push('connected and disconnected');
-    if (share(steps.delete, steps.delete))
-      throw new KnownFault('a row that is deleted twice counts as unwritten');
     if (share(steps.update, steps.update)) this.problems.push('updated twice');
     if (share(steps.delete, [...steps.connect, ...steps.disconnect, ...steps.update]))
       this.problems.push('deleted and named again');

@@ -124,7 +124,7 @@ export class Store {
   private writeList(owner: Row, steps: ListSteps): void {
     const { list } = steps;
     for (const step of this.ordered(steps.delete)) {
-      this.write(step);
+      if (steps.delete.find(({ id }) => id === step.id) === step) this.write(step);
       this.relinked.add(owner);
     }
     for (const step of steps.disconnect) this.link(list, owner, this.write(step), false);
