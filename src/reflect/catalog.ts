@@ -29,7 +29,7 @@ export interface CatalogTable extends Table {
   readonly refusals: Readonly<Partial<Record<Write, string>>>;
   /** Whether a trigger runs before each insert, and so may give any column its value. */
   readonly fillsColumns?: boolean;
-  /** Whether a rule rewrites the statements that write it. */
+  /** Whether a rule puts other statements in the place of those that write it. */
   readonly isRewritten?: boolean;
   /** Whether rows may be added to it, but none of its columns read. */
   readonly isBlind?: boolean;

@@ -23,7 +23,7 @@ const TABLES = `
     relkind NOT IN ('r', 'p') AS "isView", relispopulated AS "isPopulated", obj_description(c.oid, 'pg_class') AS comment,
     has_schema_privilege(s.oid, 'USAGE') AS "mayUse", has_any_column_privilege(c.oid, 'INSERT') AS "mayCreate",
     has_any_column_privilege(c.oid, 'UPDATE') AS "mayUpdate", has_table_privilege(c.oid, 'DELETE') AS "mayDelete",
-    EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid AND ev_type <> '1' AND ev_enabled <> 'D') AS "isRewritten",
+    EXISTS (SELECT FROM pg_rewrite WHERE ev_class = c.oid AND ev_type <> '1' AND is_instead AND ev_enabled <> 'D') AS "isRewritten",
     c.oid IN (${FILLED}) AS "fillsColumns"
   FROM pg_class c JOIN pg_namespace s ON s.oid = relnamespace
   WHERE relkind IN ('r', 'p', 'v', 'm', 'f') AND NOT relispartition AND nspname !~ '^(pg_|information_schema$)'

@@ -62,10 +62,12 @@ class Removal {
       }
     }
     await work.populate(owners, [name] as never, UNFILTERED);
-    return owners.flatMap((owner): Entity | Entity[] => {
+    const related: Entity[] = [];
+    for (const owner of owners) {
       const held = owner[name] as { getItems?(): Entity[]; unwrap?(): Entity } | null | undefined;
-      return held?.getItems?.() ?? held?.unwrap?.() ?? (held ? (held as Entity) : []);
-    });
+      if (held) related.push(...(held.getItems?.() ?? [held.unwrap?.() ?? (owner[name] as Entity)]));
+    }
+    return related;
   }
 
   private byKeys(property: string, owners: readonly Entity[]): Entity {

@@ -3,6 +3,7 @@ import { shapeOf } from '../../query/input';
 import type { Cell, WriteRequest } from '../../query/write-request';
 import type { Outcome } from '../../sql/database';
 import { inRuns } from '../batches';
+import { notWritten } from '../issues';
 import { foundOutputs, namingOf, type Found } from '../keys';
 import { foundOf, type InputRow } from '../parse/row';
 import type { Write } from '../write-call';
@@ -165,9 +166,11 @@ export async function bumpVersions(
 ): Promise<void> {
   const chosen = { resource, rows: { among: amongFound(resource) }, unrestricted: true };
   const request = (): WriteRequest => ({ kind: 'update', chosen, assignments: [], always: true });
-  await send(write, [
+  const [outcome] = await send(write, [
     { subject: resource, key: 'bump', parameters: { lists: named(resource, rows) }, request },
   ]);
+  const count = new Set(rows.map(foundOf).map(namingOf(resource).handleOf)).size;
+  if ((outcome?.count ?? 0) < count) throw notWritten(resource, 'update');
 }
 
 function deletion(write: Write, { resource, filter }: Batch, rows: readonly InputRow[]): Sending {
